@@ -1,0 +1,39 @@
+"""A rotation calculator that says how it read your numbers, and checks them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .errors import InputError, NotARotation
+
+__all__ = ["InputError", "NotARotation", "__version__", "convert"]
+__version__ = "1.0.0"
+
+
+def convert(values: Sequence[float] | str, source: str, target: str) -> list[float] | None:
+    """Return one rotation in another form, or None if that form does not exist for it.
+
+    ``values`` is a flat sequence of numbers, or text as the command line takes it. ``source`` and ``target`` are
+    specs. The checks are those of the command line, and its warnings are Python warnings.
+
+    >>> convert([90, 0, 0], "euler:321", "matrix")
+    [0.0, -1.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0]
+    """
+    from math import isfinite
+    from warnings import warn
+
+    from .errors import Notices
+    from .forms import checks, grammar
+    from .read import paste, want
+
+    words = [values] if isinstance(values, str) else [str(value) for value in values]
+    readings = paste.typed(words, want.Want(grammar.parse(source), firm=True))
+    specs = grammar.parse_list(target)
+    if len(readings) > 1 or len(specs) > 1:
+        raise InputError("convert takes one rotation and one form. For a preset name the part, as in ros:quat.")
+    notices = Notices()
+    (rotations,) = checks.checked(readings[0], checks.Policy(), notices)
+    for text, _ in notices.warnings.values():
+        warn(text, stacklevel=2)
+    result = [x + 0.0 for x in rotations.values(specs[0])]
+    return result if all(map(isfinite, result)) else None

@@ -1,0 +1,82 @@
+"""What can go wrong: unreadable input (exit 2), a well-formed "no" (exit 1), and warnings."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+
+class InputError(ValueError):
+    """Input or usage that could not be read. The message gives the cause, the place and the remedy."""
+
+
+class Refusal(ValueError):
+    """A well-formed "no": not a rotation, not equal, no match."""
+
+
+class NotARotation(Refusal):
+    """Numbers that were read, and are not a rotation. ``checks`` holds what was measured on them."""
+
+    def __init__(self, problem: str, checks: dict[str, Any] | None = None, heading: str = "") -> None:
+        super().__init__(problem)
+        self.checks = {"det": None, "orthogonality": None, **(checks or {}), "ok": False}
+        self.heading = heading
+
+
+class Notices:
+    """Passes notes on at once, and gathers warnings so that each kind is said once, with its count."""
+
+    def __init__(self, say: Callable[[str], None] = lambda text: None, skip_bad: bool = False) -> None:
+        self.say = say
+        self.skip_bad = skip_bad
+        self.warnings: dict[str, tuple[str, int]] = {}
+        self._noted: set[str] = set()
+        self._said: dict[str, int] = {}
+        self._skipped: list[str] = []
+
+    def note(self, text: str) -> None:
+        if text not in self._noted and len(self._noted) < 20:
+            self._noted.add(text)
+            self.say(f"Note: {text}")
+
+    def warn(self, kind: str, text: str, count: int = 1) -> None:
+        first, so_far = self.warnings.get(kind, (text, 0))
+        self.warnings[kind] = (first, so_far + count)
+
+    def bad_row(self, name: str, line: int, error: ValueError) -> None:
+        """Stop at a bad row of a log, or under --skip-bad count it and return."""
+        if not self.skip_bad:
+            error.args = (f"{name}, line {line}: {error} Use --skip-bad to leave such rows out.",)
+            raise error
+        if len(self._skipped) < 10:
+            self._skipped.append(f"{name}, line {line}: {error}")
+        self.warn("skipped", "")
+
+    def flush(self, final: bool = True) -> None:
+        """Say the warnings. On a live pipe each is said when first met, and its count at the end."""
+        for kind, (text, count) in self.warnings.items():
+            if kind in self._said and not (final and count > self._said[kind]):
+                continue
+            self._said[kind] = count
+            if kind == "skipped":
+                more = [f"and {count - 10} more"] if count > 10 else []
+                text = "\n  ".join([f"skipped {plural(count, 'bad row')}:", *self._skipped, *more])
+            elif count > 1:
+                text += f" ({count} rows in all)"
+            self.say(f"Warning: {text}")
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def quoted(text: object, most: int = 60) -> str:
+    """Return a user's text for a message: in quotes, on one line, and cut short."""
+    shown = str(text)
+    return '"' + (shown if len(shown) <= most else shown[: most - 1] + "…").replace("\n", " ") + '"'
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
+    return "".join(f" Did you mean {match}?" for match in get_close_matches(word[:60], list(known), 1))
