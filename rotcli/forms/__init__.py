@@ -1,0 +1,1 @@
+"""The table of forms and presets, and the checked step from numbers to rotations."""

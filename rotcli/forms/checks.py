@@ -1,0 +1,143 @@
+"""From numbers to rotations: measure them as given, refuse what is no rotation, and repair the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from math import isqrt
+from typing import NamedTuple, TypeAlias
+
+from ..core import matrix, ops, vector
+from ..core.ops import Num, anywhere, choose, negation
+from ..core.vector import Vector
+from ..errors import InputError, NotARotation, Notices
+from .describe import heading
+from .rotations import Reading, Rotations, take
+
+TOLERANCE = 5e-3  # Admits three printed decimals, and real sensor logs.
+AGREEMENT = 1e-6
+
+Fault: TypeAlias = tuple[Num, Callable[[], ValueError]]
+"""The rows that are bad, and the error for a block of one such row."""
+
+
+class Policy(NamedTuple):
+    tol: float = TOLERANCE
+    fix: bool = False
+
+
+def checked(reading: Reading, policy: Policy, notices: Notices) -> Iterator[Rotations]:
+    """Yield the rotations of a block. Rows before a bad one are yielded before it stops the run."""
+    if reading.spec.dim != 3 and len(reading.rows) > 1:
+        for i in range(len(reading.rows)):
+            yield from checked(reading.take(i), policy, notices)
+        return
+    rotations, faults = _measure(reading, policy)
+    bad = sum(rows for rows, _ in faults)
+    if not anywhere(bad):
+        yield _with_warnings(rotations, policy, notices)
+        return
+    flags = bad.tolist() if ops.is_column(bad) else [bad] * len(reading.rows)
+    wrong = [i for i, flag in enumerate(flags) if flag]
+    good = [i for i, flag in enumerate(flags) if not flag and (notices.skip_bad or i < wrong[0])]
+    if good:
+        yield _with_warnings(rotations.take(good), policy, notices)
+    for i in wrong[:10]:
+        alone = _measure(reading.take(i), policy)[1]
+        error = next((explain() for rows, explain in alone if rows), NotARotation("The row is at the tolerance."))
+        if not reading.rows.in_log and not notices.skip_bad:
+            raise error
+        notices.bad_row(reading.rows.name, reading.rows.lines[i], error)
+    if wrong[10:]:
+        notices.warn("skipped", "", len(wrong) - 10)
+
+
+def _measure(reading: Reading, policy: Policy) -> tuple[Rotations, list[Fault]]:
+    spec, values = reading.spec, reading.values
+    rotations = Rotations(rows=reading.rows, reading=reading)
+    measured = rotations.measured
+    faults = [_disagreement(reading)] if len(reading.given) > 1 else []
+
+    def refusal(problem: str) -> NotARotation:
+        return NotARotation(problem, {key: x for key, x in measured.items() if key != "moved"}, heading(reading))
+
+    if (entries := spec.entries(values)) is not None:
+        measure = _measure_matrix if spec.dim == 3 else _measure_any_dimension
+        proper = measure(rotations, reading, entries)
+        measured["ok"] = proper & (measured["orthogonality"] <= policy.tol)
+        bad = negation(proper if policy.fix else measured["ok"])
+        return rotations, [*faults, (bad, lambda: refusal(_diagnosis(entries, policy.tol)))]
+    rotations.quaternion = spec.read(values)
+    if spec.form.name == "quat":
+        measured["norm"] = vector.norm(values)
+        measured["ok"] = abs(measured["norm"] - 1) <= max(policy.tol, ops.EPS)
+    if spec.form.fault:
+        faults.append((spec.form.fault(spec.restore(values), policy.tol), lambda: refusal(spec.form.problem)))
+    return rotations, faults
+
+
+def _measure_matrix(rotations: Rotations, reading: Reading, m: Vector) -> Num:
+    proper = matrix.is_proper(m)
+    nearest = matrix.nearest_rotation(choose(negation(proper), matrix.IDENTITY, m))
+    rotations.quaternion = reading.spec.read(reading.values, nearest)
+    rotations.measured.update(
+        det=matrix.determinant(m), orthogonality=matrix.orthogonality(m), moved=matrix.distance(m, nearest)
+    )
+    return proper
+
+
+def _measure_any_dimension(rotations: Rotations, reading: Reading, entries: Vector) -> bool:
+    import numpy as np
+
+    from ..core import ndim
+
+    spec = reading.spec
+    m = np.array(entries, float).reshape(spec.dim, spec.dim)
+    proper = ndim.is_proper(m)
+    nearest = ndim.nearest_rotation(m) if proper else m
+    rotations.matrix = nearest if (spec.form.name == "matrix") != spec.inverse else nearest.T
+    rotations.measured.update(
+        det=ndim.determinant(m), orthogonality=ndim.orthogonality(m), moved=float(np.abs(m - nearest).max())
+    )
+    return proper
+
+
+def _diagnosis(entries: Vector, tol: float) -> str:
+    import numpy as np
+
+    from ..core.diagnosis import diagnose
+
+    with np.errstate(all="ignore"):
+        return diagnose(np.array(entries, float).reshape(isqrt(len(entries)), -1), tol)
+
+
+def _disagreement(reading: Reading) -> Fault:
+    limit = AGREEMENT if reading.decimals is None else max(AGREEMENT, 8 * 10.0**-reading.decimals)
+    actives = {spec: spec.active(values) for spec, values in reading.given.items()}
+
+    def apart(a: Vector, b: Vector) -> Num:
+        return len(a) != len(b) or negation(matrix.distance(a, b) <= limit)
+
+    def explain() -> InputError:
+        groups = [[str(spec) for spec, b in actives.items() if not apart(a, b)] for a in actives.values()]
+        most = max(groups, key=len)
+        odd = ", ".join(str(spec) for spec in actives if str(spec) not in most) or str(reading.spec)
+        return InputError(
+            f"The record's forms disagree: {odd} is not the rotation in {', '.join(most)}. "
+            "If you edited one form, keep only that one."
+        )
+
+    first, *others = actives.values()
+    return sum(apart(first, other) for other in others), explain
+
+
+def _with_warnings(rotations: Rotations, policy: Policy, notices: Notices) -> Rotations:
+    measured = rotations.measured
+    if count := ops.count(off := negation(measured.get("ok", True))):
+        row = int(off.argmax()) if ops.is_column(off) else 0
+        place = rotations.rows.place(row)
+        if "norm" in measured:
+            (norm,) = take([measured["norm"]], row)
+            notices.warn("norm", f"{place}The quaternion's norm is {norm:.6g}, not 1; it was normalised.", count)
+        else:
+            notices.note(f"--fix took the nearest rotation to a matrix that is not orthogonal within {policy.tol:g}.")
+    return rotations

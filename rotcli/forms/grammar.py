@@ -1,0 +1,125 @@
+"""Specs from their text: NAME, then options, with colons between."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from ..core.euler import SEQUENCES
+from ..errors import InputError, quoted, suggestion
+from .presets import JPL, PRESETS
+from .spec import XYZW, Spec, letters
+from .table import ANY_DIMENSION, FORMS, MAX_DIMENSION
+
+MAX_SEQUENCE = 100
+NAMES = (*FORMS, *PRESETS)
+
+
+def sequence(text: str) -> str:
+    """Return the axis digits of "321", "3-2-1", "zyx" or "ZYX". Letter case has no meaning."""
+    seq = text.lower().replace("-", "").translate(str.maketrans("xyz", "123"))
+    if not seq or seq.strip("123") or len(seq) > MAX_SEQUENCE:
+        raise InputError(f"{quoted(text)} is not a sequence. Give up to {MAX_SEQUENCE} axes, as in 321, 3-1-3 or zyx.")
+    return seq
+
+
+def parse(text: str) -> tuple[Spec, ...]:
+    """Return the spec of a form, or one for each part of a preset that the options suit."""
+    name, *options = [word.strip() for word in text.lower().split(":")]
+    name = name.replace("_", "-")
+    if name in FORMS:
+        specs = [Spec.of(name)]
+    elif name in PRESETS:
+        named = [word for word in options if word in parts(name)][:1]
+        specs = [parts(name)[word] for word in named or parts(name)]
+        options = [word for word in options if word not in named]
+    elif name == "jpl":
+        raise InputError(JPL)
+    else:
+        hint = suggestion(name, NAMES) or f" The forms are {', '.join(FORMS)}; see also rotcli presets."
+        raise InputError(f"{quoted(name)} is not a form or a preset.{hint}")
+    for word in options:
+        changes = [_option(spec, word) for spec in specs]
+        if not any(changes):
+            offered = ", ".join(options_of(name)) or "no options"
+            raise InputError(f"{quoted(word)} is not an option of {quoted(text)}. {name} takes {offered}.")
+        if any(spec.stated & set(change) for spec, change in zip(specs, changes)):
+            raise InputError(f"{quoted(text)} says the same thing twice. Leave out {quoted(word)}.")
+        specs = [spec.but(**change) for spec, change in zip(specs, changes)]
+    for spec in specs:
+        if spec.order and sorted(spec.places) != list(range(spec.size)):
+            raise InputError(f"The order in {quoted(text)} must name each of the {spec.size} values once.")
+    return tuple(specs)
+
+
+def parse_list(text: str) -> list[Spec]:
+    """Return the specs to write, from a comma list."""
+    specs = [spec for word in text.split(",") for spec in parse(word)]
+    for spec in specs:
+        if spec.seq and not spec.gimbals:
+            raise InputError(f"Sequence {spec.seq} cannot express every rotation. Use one of {', '.join(SEQUENCES)}.")
+    return specs
+
+
+@cache
+def parts(name: str) -> dict[str, Spec]:
+    found = {}
+    for part, definition in PRESETS[name].parts.items():
+        text, *labels = definition.split()
+        found[part] = replace(parse(text)[0], tool=name, part=part, names=tuple(labels), stated=frozenset({"order"}))
+    return found
+
+
+def _option(spec: Spec, word: str) -> dict[str, Any]:
+    """Return what one option changes, which is nothing if it does not suit this spec."""
+    free_sequence = spec.seq and (not spec.preset or spec.preset.sequences)
+    if word in ("deg", "rad") and spec.unit:
+        return {"unit": word}
+    if word in ("intrinsic", "extrinsic") and free_sequence:
+        return {"extrinsic": word == "extrinsic"}
+    if word == "360" and (spec.seq or spec.gimbals):
+        return {"positive": True}
+    if word == "inverse":
+        return {"inverse": not spec.inverse}
+    if free_sequence and word.strip("-") and not word.strip("123xyz-"):
+        return _sequence(spec, sequence(word))
+    if spec.tool:
+        return {}
+    if word in ("wxyz", "xyzw") and spec.form.name == "quat":
+        return {"order": XYZW if word == "xyzw" else ()}
+    if re.fullmatch(r"order=([+-]?[1-9])+", word):
+        return {"order": tuple(map(int, re.findall(r"[+-]?\d", word)))}
+    if re.fullmatch(r"[0-9]{1,9}d", word) and spec.form.name in ANY_DIMENSION:
+        return {"dim": dimension(int(word[:-1]))}
+    return {}
+
+
+def with_sequence(spec: Spec, text: str) -> Spec:
+    return spec.but(**_sequence(spec, sequence(text)))
+
+
+def _sequence(spec: Spec, seq: str) -> dict[str, Any]:
+    if not spec.preset or seq == spec.seq:
+        return {"seq": seq}
+    by_axis = spec.preset.sequences == "by axis"
+    if seq not in SEQUENCES or (by_axis and seq[0] == seq[2]):
+        raise InputError(f"{spec.tool} has no sequence {letters(seq)}. Use euler:{seq} for any sequence.")
+    if by_axis:
+        return {"seq": seq, "order": tuple(seq.index(digit) + 1 for digit in "123")}
+    return {"seq": seq, "names": spec.names if spec.names[0][-1].isdigit() else ()}
+
+
+def dimension(n: int) -> int:
+    if not 2 <= n <= MAX_DIMENSION:
+        raise InputError(f"The dimension must be from 2 to {MAX_DIMENSION}, not {n}.")
+    return n
+
+
+def options_of(name: str) -> list[str]:
+    """Return the usual options of a form or preset, for completion and for messages."""
+    specs = list(parts(name).values()) if name in PRESETS else [Spec.of(name)]
+    sequences = [seq for seq in SEQUENCES if name == "euler"]
+    words = [word for word in ("wxyz", "xyzw", "extrinsic", "deg", "rad") if any(_option(s, word) for s in specs)]
+    return [*(spec.part for spec in specs if spec.part), *sequences, *words, "inverse"]

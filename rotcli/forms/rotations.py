@@ -1,0 +1,162 @@
+"""Blocks of rows: numbers as they were read, and the rotations that they turned out to be.
+
+In a block of one row each number is a float; in a longer one it is a NumPy column.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from ..core import matrix, quaternion
+from ..core.ops import EPS, Num, choose, is_column
+from ..core.quaternion import Quaternion
+from ..core.vector import Vector
+from ..errors import InputError
+from .spec import Spec
+from .table import ANY_DIMENSION
+
+if TYPE_CHECKING:
+    from ..core.ndim import Array
+
+Selection: TypeAlias = "int | slice | Sequence[int] | Array"
+
+
+def take(values: Vector, rows: Selection) -> list[Num]:
+    """Return some rows of each column, or floats for a single row."""
+    picked = [x[rows] if is_column(x) else x for x in values]
+    return [x.item() if hasattr(x, "ndim") and not x.ndim else x for x in picked]
+
+
+def _take_cells(cells: Sequence[Any], rows: Selection) -> Any:
+    if isinstance(rows, slice):
+        return cells[rows]
+    return [cells[rows]] if isinstance(rows, int) else [cells[i] for i in rows]
+
+
+@dataclass
+class Rows:
+    """Where a block came from, and the other columns that travel with it, as text."""
+
+    name: str = ""
+    lines: Sequence[int] = (1,)
+    data: dict[str, list[str]] = field(default_factory=dict)
+    how: tuple[str, ...] = ()  # How the text was read, for the report.
+    header: Sequence[str] = ()  # Every column of the table, for choosing one by its number.
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def in_log(self) -> bool:
+        return len(self) > 1 or self.lines[0] > 1
+
+    def place(self, row: int = 0) -> str:
+        """Return where a row is, as the start of a message."""
+        return f"{self.name}, line {self.lines[row]}: " if self.in_log else ""
+
+    def take(self, rows: Selection) -> Rows:
+        data = {name: _take_cells(cells, rows) for name, cells in self.data.items()}
+        return Rows(self.name, _take_cells(self.lines, rows), data, self.how, self.header)
+
+    def then(self, later: Rows) -> Rows:
+        """Return these rows and the later ones, as one block."""
+        names = {**self.data, **later.data}
+        data = {name: self.data.get(name, [""] * len(self)) + later.data.get(name, [""] * len(later)) for name in names}
+        return Rows(self.name, [*self.lines, *later.lines], data, self.how, self.header)
+
+
+@dataclass
+class Reading:
+    """Numbers as written, under each spec that they came in. The first is used; any others must agree with it."""
+
+    given: dict[Spec, Vector]
+    rows: Rows = field(default_factory=Rows)
+    recorded: bool = False  # They came from rotcli's own JSON or CSV,
+    decimals: int | None = None  # which --digits may have rounded.
+    differences: bool = False  # They are the results of diff.
+
+    @property
+    def spec(self) -> Spec:
+        return next(iter(self.given))
+
+    @property
+    def values(self) -> Vector:
+        return self.given[self.spec]
+
+    def take(self, rows: Selection) -> Reading:
+        given = {spec: take(values, rows) for spec, values in self.given.items()}
+        return replace(self, given=given, rows=self.rows.take(rows))
+
+
+@dataclass
+class Rotations:
+    """Checked rotations: quaternions, or outside three dimensions one active matrix."""
+
+    quaternion: Quaternion = quaternion.IDENTITY
+    rows: Rows = field(default_factory=Rows)
+    reading: Reading | None = None
+    measured: dict[str, Num] = field(default_factory=dict)  # On the numbers as given.
+    matrix: Array | None = None
+
+    @classmethod
+    def computed(cls, q: Quaternion, rows: Rows | None = None) -> Rotations:
+        return cls(quaternion.canonical(quaternion.normalize(q)), Rows() if rows is None else rows)
+
+    @classmethod
+    def from_matrix(cls, r: Array, rows: Rows) -> Rotations:
+        if len(r) == 3:
+            return cls.computed(matrix.to_quaternion(r.ravel().tolist()), rows)
+        return cls(rows=rows, matrix=r)
+
+    @property
+    def dim(self) -> int:
+        return 3 if self.matrix is None else len(self.matrix)
+
+    @property
+    def q(self) -> Quaternion:
+        if self.matrix is not None:
+            raise InputError(f"{self.rows.name or 'The rotation'} is {self.dim}-D, and this works only in 3-D.")
+        return self.quaternion
+
+    @property
+    def checks(self) -> dict[str, Num]:
+        """The checks of a record. For a form that is not a matrix they are made on the computed DCM."""
+        found = dict(self.measured)
+        if "det" not in found and self.matrix is None:
+            c = matrix.transpose(matrix.from_quaternion(self.q))
+            found.update(det=matrix.determinant(c), orthogonality=matrix.orthogonality(c))
+        elif "det" not in found and self.matrix is not None:
+            from ..core import ndim
+
+            found.update(det=ndim.determinant(self.matrix), orthogonality=ndim.orthogonality(self.matrix.T))
+        found.setdefault("ok", True)
+        return {key: found[key] for key in ("det", "orthogonality", "norm", "ok") if key in found}
+
+    def values(self, spec: Spec) -> Vector:
+        """Return the rotations in a form. Where that is what was given, within rounding, the given digits stand."""
+        if spec.dim != self.dim or (self.dim != 3 and spec.form.name not in ANY_DIMENSION):
+            name = spec.tool or spec.form.name
+            raise InputError(
+                f"The rotation is {self.dim}-D, and {name} exists only in {spec.dim}-D. Use dcm or matrix."
+            )
+        if self.matrix is not None:
+            active = (spec.form.name == "matrix") != spec.inverse
+            return spec.arrange((self.matrix if active else self.matrix.T).ravel().tolist())
+        values = spec.write(self.q)
+        if self.reading and (given := self.reading.given.get(spec)):
+            same = True
+            for x, y, unit in zip(values, given, spec.units):
+                same = same & (abs(x - y) <= (1e-10 if unit and not spec.form.square else 2 * EPS))
+            return choose(same, given, values)
+        return values
+
+    def take(self, rows: Selection) -> Rotations:
+        return Rotations(
+            Quaternion(*take(self.quaternion, rows)),
+            self.rows.take(rows),
+            self.reading and self.reading.take(rows),
+            dict(zip(self.measured, take(list(self.measured.values()), rows))),
+            self.matrix,
+        )

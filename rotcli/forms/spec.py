@@ -1,0 +1,201 @@
+"""A spec: a form with its options, such as euler:313:rad or ros:quat."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ..core import euler, quaternion
+from ..core.angles import HALF_TURN
+from ..core.matrix import Matrix, from_quaternion, transpose
+from ..core.ops import Num, where
+from ..core.quaternion import Quaternion
+from ..core.vector import Vector
+from .presets import PRESETS, Preset
+from .table import FORMS, Form
+
+XYZW = (2, 3, 4, 1)
+POSES = ("* * * tx * * * ty * * * tz", "* * * tx * * * ty * * * tz 0 0 0 1")
+ROW_VECTOR_POSES = ("* * * 0 * * * 0 * * * 0 tx ty tz 1",)
+
+
+def letters(seq: str) -> str:
+    return seq.translate(str.maketrans("123", "xyz"))
+
+
+@dataclass(frozen=True)
+class Spec:
+    form: Form
+    unit: str = ""
+    seq: str = ""
+    extrinsic: bool = False
+    order: tuple[int, ...] = ()  # The field that each written value is, from 1; negative if it is negated.
+    inverse: bool = False
+    positive: bool = False  # Outer angles are written in [0, 360°).
+    dim: int = 3
+    clock: float = 0.0  # Which pivot pair is written, in degrees.
+    through: tuple[float, ...] | None = None
+    tool: str = ""  # The preset that this is a part of.
+    part: str = ""
+    names: tuple[str, ...] = ()
+    stated: frozenset[str] = field(default=frozenset(), compare=False)  # Options that are not just defaults.
+
+    @classmethod
+    def of(cls, form: Form | str, **options: Any) -> Spec:
+        form = FORMS[form] if isinstance(form, str) else form
+        return cls(form, **{"unit": form.unit, "seq": "321" if form.name == "euler" else "", **options})
+
+    def but(self, **options: Any) -> Spec:
+        return replace(self, **options, stated=self.stated | set(options))
+
+    def in_unit(self, unit: str | None) -> Spec:
+        return self.but(unit=unit) if unit and self.unit else self
+
+    def defaulting(self, unit: str | None) -> Spec:
+        """Apply --deg or --rad, which yield to a unit written in the spec."""
+        return self if "unit" in self.stated else self.in_unit(unit)
+
+    @property
+    def preset(self) -> Preset | None:
+        return PRESETS.get(self.tool)
+
+    @property
+    def gimbals(self) -> str:
+        """The sequence, if these are three angles that can reach any rotation."""
+        return "123" if self.form.name == "opk" else self.seq if self.seq in euler.SEQUENCES else ""
+
+    # The numbers.
+
+    @property
+    def size(self) -> int:
+        if self.dim != 3:
+            return self.dim**2 if self.form.square else self.dim
+        return len(self.seq or self.form.fields)
+
+    @property
+    def places(self) -> list[int]:
+        return [abs(k) - 1 for k in self.order] or list(range(self.size))
+
+    @property
+    def units(self) -> list[str]:
+        """The unit of each written value, or "" for a plain number."""
+        return [self.unit if k in self.form.angles else "" for k in self.places]
+
+    @property
+    def layouts(self) -> dict[int, list[str]]:
+        """The rows that hold these numbers, by length. * is one of them, 0 and 1 are fixed, and others are names."""
+        texts = self.preset.layouts if self.preset else ()
+        if self.form.name in ("dcm", "matrix") and self.dim == 3:
+            texts = ROW_VECTOR_POSES if self.preset and self.preset.row_vectors else POSES
+        rows = [["*"] * self.size, *(text.split() for text in texts if text.count("*") == self.size)]
+        return {len(row): row for row in rows}
+
+    def arrange(self, fields: Vector) -> Vector:
+        """Return the form's fields as they are written."""
+        return [fields[k - 1] if k > 0 else -fields[-k - 1] for k in self.order] or fields
+
+    def restore(self, written: Vector) -> Vector:
+        """Return the form's fields from the values as written."""
+        fields = {abs(k): x if k > 0 else -x for k, x in zip(self.order, written)}
+        return [fields[k] for k in sorted(fields)] or written
+
+    def entries(self, written: Vector) -> Matrix | None:
+        return self.form.entries(self.restore(written), self) if self.form.entries else None
+
+    def read(self, written: Vector, repaired: Matrix | None = None) -> Quaternion:
+        """Return the rotation, unchecked. Only a quaternion's own sign is kept."""
+        q = self.form.read(repaired or self.entries(written) or self.restore(written), self)
+        q = quaternion.conjugate(q) if self.inverse else q
+        return q if self.form.name == "quat" else quaternion.canonical(q)
+
+    def active(self, written: Vector) -> Matrix:
+        """Return R, and for a matrix with every entry as given."""
+        if (entries := self.entries(written)) is None:
+            return from_quaternion(self.read(written))
+        return entries if (self.form.name == "matrix") != self.inverse else transpose(entries)
+
+    def write(self, q: Quaternion) -> Vector:
+        written = self.arrange(self.form.write(quaternion.conjugate(q) if self.inverse else q, self))
+        if self.positive:
+            turn = 2 * HALF_TURN[self.unit]
+            return [x if k == 1 else _positive(x, turn) for k, x in zip(self.places, written)]
+        return written
+
+    # The names.
+
+    @property
+    def labels(self) -> list[str]:
+        """A name for each written value."""
+        if self.names:
+            return list(self.names)
+        names = list(self.form.fields)
+        if self.dim != 3:
+            counted = [str(i + 1) for i in range(self.dim)]
+            names = [f"{i}_{j}" for i in counted for j in counted] if self.form.square else counted
+        elif self.seq == ("123" if self.extrinsic else "321"):
+            names = [("roll", "pitch", "yaw")[int(digit) - 1] for digit in self.seq]
+        elif self.seq:
+            names = [f"{axis}{i}" for i, axis in enumerate(letters(self.seq), 1)]
+        return [names[k - 1] if k > 0 else f"-{names[-k - 1]}" for k in self.order] or names
+
+    @property
+    def _base(self) -> Spec:
+        from .grammar import parts
+
+        return parts(self.tool)[self.part] if self.tool else Spec.of(self.form)
+
+    @property
+    def _words(self) -> list[str]:
+        """The name, and every option but the unit."""
+        base = self._base
+        words = [self.tool, self.part] if self.tool else [self.form.name]
+        if self.seq and (self.seq != base.seq or not self.tool):
+            words.append(self.seq)
+        if self.extrinsic != base.extrinsic:
+            words.append("extrinsic" if self.extrinsic else "intrinsic")
+        if self.order and not self.tool:
+            signed = "".join(f"{k:+}" if min(self.order) < 0 else str(k) for k in self.order)
+            words.append("xyzw" if self._scalar_last else f"order={signed}")
+        flags = {"inverse": self.inverse != base.inverse, "360": self.positive != base.positive}
+        return words + [word for word, on in {**flags, f"{self.dim}d": self.dim != 3}.items() if on]
+
+    @property
+    def _scalar_last(self) -> bool:
+        return self.form.name == "quat" and self.order == XYZW
+
+    @property
+    def _plain(self) -> bool:
+        """Whether the form's own JSON says all there is to say."""
+        return not self.tool and not self.inverse and (not self.order or self._scalar_last)
+
+    def __str__(self) -> str:
+        return ":".join(self._words + [self.unit] * (self.unit != self._base.unit))
+
+    @property
+    def columns(self) -> list[str]:
+        """CSV headers, which say the form, its options and the unit."""
+        prefix = "_".join(word for word in self._words if word != "xyzw").replace("direction-", "direction_")
+        return [f"{prefix}_{label}_{unit}".rstrip("_") for label, unit in zip(self.labels, self.units)]
+
+    @property
+    def key(self) -> tuple[str, ...]:
+        """Where the value stands in a record."""
+        if self.tool:
+            return (self.tool, self.part) if self.inverse == self._base.inverse else (str(self),)
+        return (self.form.name.replace("-", "_") if self._plain else str(self),)
+
+    def json(self, written: Vector) -> Any:
+        if self._plain or (self.tool and self.form.square and not self.order):
+            return self.form.json(self.restore(written), self)
+        if not self.tool or self.form.square:
+            return list(written)
+        options = {"seq": self.seq, "intrinsic": not self.extrinsic} if self.preset and self.preset.sequences else {}
+        return {
+            **dict(zip(self.labels, written)),
+            **(options if self.seq else {}),
+            **({"unit": self.unit} if self.unit else {}),
+        }
+
+
+def _positive(angle: Num, turn: float) -> Num:
+    return where(angle + turn < turn, angle + turn, abs(angle))  # A hair below 0 must not round up to 360.
