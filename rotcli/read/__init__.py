@@ -1,0 +1,1 @@
+"""Text to numbers: values, pasted text, tables and records."""

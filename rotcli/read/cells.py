@@ -1,0 +1,61 @@
+"""Cells of a table as numbers: carefully one at a time, or quickly a column at a time."""
+
+from __future__ import annotations
+
+import re
+import struct
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ..errors import InputError, quoted
+from . import limits, values
+
+if TYPE_CHECKING:
+    from ..core.ndim import Array
+
+
+def number(cell: str, unit: str = "", column: str = "") -> float:
+    """Return a cell's number, in ``unit`` if it is an angle. A comma within a cell can only be decimal."""
+    text = cell.replace(",", ".")
+    if (found := values.plain(text)) is not None:
+        return found
+    try:
+        if not re.search(r"[0-9][-+][0-9]|/.*/|[0-9] +[0-9]", text[: limits.EXPRESSION]):  # A date is no sum.
+            return values.in_unit(values.parse(text), unit)
+    except InputError:
+        pass
+    holds = f"holds {quoted(cell)}, which is not a number" if cell.strip() else "is empty"
+    raise InputError(f"column {quoted(column)} {holds}.")
+
+
+def is_number(cell: str) -> bool:
+    try:
+        number(cell, "deg")
+    except InputError:
+        return False
+    return True
+
+
+def array(numbers: Sequence[float]) -> Array | None:
+    """Return the numbers as a column, or None if any is beyond the limit. struct packs a list faster than NumPy."""
+    import numpy as np
+
+    column = np.frombuffer(struct.pack(f"{len(numbers)}d", *numbers))
+    return column if np.abs(column).max() <= limits.MAGNITUDE else None
+
+
+def column(cells: Sequence[str], decimal_commas: bool = False) -> Array | None:
+    """Return a column of ordinary numbers, or None if any cell needs more care."""
+    import orjson
+
+    text = ";".join(cells).replace(",", ".").replace(";", ",") if decimal_commas else ",".join(cells)
+    if any(mark in text for mark in "rfn_"):  # JSON would take true, false and null, and Python nan, inf and 1_0.
+        return None
+    try:
+        try:
+            numbers = orjson.loads(f"[{text}]")
+        except ValueError:  # JSON has no +1, .5 or 1.
+            numbers = list(map(float, text.split(",")))
+        return array(numbers) if len(numbers) == len(cells) else None
+    except (ValueError, struct.error):
+        return None

@@ -1,0 +1,11 @@
+"""Limits, far above real use, that keep wrong input from taking the machine's time or memory."""
+
+MEGABYTE = 1_000_000
+
+MAGNITUDE = 1e300  # Of a number.
+EXPRESSION = 1000  # Characters in one value.
+NESTING = 50  # Brackets within brackets.
+PASTE = MEGABYTE // 10  # One pasted rotation. A matrix in N dimensions may have 40 N² characters more.
+LINE = 8 * MEGABYTE
+RECORD = 64 * MEGABYTE  # Holds both matrices in 1,000 dimensions.
+COLUMNS = 20_000

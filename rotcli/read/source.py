@@ -1,0 +1,178 @@
+"""A file or stdin as chunks of whole lines, whatever its compression, encoding and line endings."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack
+from typing import Any
+
+from ..errors import InputError
+from . import limits
+
+CHUNK = 1 << 19  # Bytes. Columns of this length stay in the processor's cache.
+MOST_LINES = 12_000
+PATIENCE = 0.25  # Seconds of silence after which a pipe counts as live.
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class Watcher:
+    """Hears how reading goes."""
+
+    def opened(self, name: str, status: os.stat_result) -> None: ...
+    def advanced(self, name: str, done: int, total: int | None) -> None: ...
+    def idle(self) -> None: ...
+
+
+class Source:
+    def __init__(self, path: str, watcher: Watcher | None = None) -> None:
+        self.path = path
+        self.name = "stdin" if path == "-" else path
+        self.watcher = watcher or Watcher()
+        self._pipe: int | None = None
+        self._chunks = self._lines()
+
+    def __iter__(self) -> Iterator[str]:
+        return self._chunks
+
+    def is_idle(self, patience: float = PATIENCE) -> bool:
+        """Tell whether this is a pipe with nothing to say for now."""
+        if self._pipe is None or os.name != "posix":
+            return False
+        from select import select
+
+        return not select([self._pipe], [], [], patience)[0]
+
+    def _bytes(self) -> Iterator[bytes]:
+        try:
+            with ExitStack() as stack:
+                stream: Any = sys.stdin.buffer if self.path == "-" else stack.enter_context(open(self.path, "rb"))
+                yield from self._blocks(stream)
+        except (OSError, EOFError, ValueError) as error:
+            if isinstance(error, InputError | BrokenPipeError):
+                raise
+            reason = getattr(error, "strerror", None) or error
+            raise InputError(f"Cannot read {self.name}: {reason}. Check the path and the file.") from None
+
+    def _blocks(self, stream: Any) -> Iterator[bytes]:
+        total, done = None, 0
+        try:
+            status = os.fstat(stream.fileno())
+        except OSError:  # A stream in memory has no descriptor.
+            pass
+        else:
+            self.watcher.opened(self.name, status)
+            total = status.st_size if stat.S_ISREG(status.st_mode) else None
+            self._pipe = stream.fileno() if total is None else None
+
+        def raw() -> Iterator[bytes]:
+            nonlocal done
+            while True:
+                if self.is_idle():
+                    self.watcher.idle()
+                pieces = [stream.read1(CHUNK)]
+                while (
+                    pieces[-1] and self._pipe is not None and sum(map(len, pieces)) < CHUNK and not self.is_idle(0.002)
+                ):
+                    pieces.append(stream.read1(CHUNK))
+                if block := b"".join(pieces):
+                    done += len(block)
+                    self.watcher.advanced(self.name, done, total)
+                    yield block
+                if not pieces[-1]:
+                    return
+
+        blocks = raw()
+        first = next(blocks, b"")
+        if first.startswith(b"\x1f\x8b"):
+            yield from _unzipped(first, blocks)
+        else:
+            yield first
+            yield from blocks
+
+    def _text(self) -> Iterator[str]:
+        decoder = None
+        try:
+            for block in self._bytes():
+                decoder = decoder or _decoder(block)
+                yield decoder.decode(block)
+            yield decoder.decode(b"", True) if decoder else ""
+        except UnicodeError:
+            raise InputError(f"{self.name} is damaged or cut short. Save it again as UTF-8.") from None
+
+    def _lines(self) -> Iterator[str]:
+        held: list[str] = []
+        size, split_ending = 0, False
+        for text in self._text():
+            if "\0" in text:
+                raise InputError(f"{self.name} is not text. rotcli reads text, CSV and JSON, plain or .gz: export one.")
+            text = text.removeprefix("\n") if split_ending else text
+            split_ending = text.endswith("\r")
+            if "\r" in text:
+                text = text.replace("\r\n", "\n").replace("\r", "\n")
+            if "\ufeff" in text:
+                text = text.replace("\ufeff", "")
+            end = text.rfind("\n") + 1
+            if end:
+                yield from _short("".join([*held, text[:end]]))
+                held, size = [], 0
+            if text[end:]:
+                held.append(text[end:])
+                size += len(held[-1])
+            if size > limits.LINE and size > (most := limits.RECORD if held[0][0] in "{[" else limits.LINE):
+                raise InputError(f"{self.name} has a line longer than the limit of {most // limits.MEGABYTE} MB.")
+        if held:
+            yield "".join(held) + "\n"
+
+
+def _short(text: str) -> Iterator[str]:
+    """Yield the text in pieces of few enough lines that their results stay small."""
+    middle = text.find("\n", len(text) // 2, -1) + 1 or text.rfind("\n", 0, -1) + 1
+    if text.count("\n") <= MOST_LINES:
+        yield text
+    else:
+        yield from _short(text[:middle])
+        yield from _short(text[middle:])
+
+
+def _unzipped(block: bytes, blocks: Iterator[bytes]) -> Iterator[bytes]:
+    import zlib
+
+    inflater = zlib.decompressobj(31)
+    try:
+        while block := block or next(blocks, b""):
+            if inflater.eof:  # Joined .gz files are one file.
+                inflater = zlib.decompressobj(31)
+            if text := inflater.decompress(block, CHUNK):
+                yield text
+            block = inflater.unused_data if inflater.eof else inflater.unconsumed_tail
+    except zlib.error:
+        raise EOFError("the compressed data is damaged") from None
+    if not inflater.eof:
+        raise EOFError("the compressed data is cut short")
+
+
+def _windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    byte = error.object[error.start : error.start + 1]
+    return byte.decode("cp1252", "ignore") or byte.decode("latin-1"), error.start + 1
+
+
+def _decoder(start: bytes) -> codecs.IncrementalDecoder:
+    """Choose UTF-16 or UTF-32 by mark or by pattern, or else UTF-8 with Windows-1252 for bytes that are not."""
+    name = next((name for mark, name in MARKS if start.startswith(mark)), "")
+    even, odd = start[0:200:2].count(0), start[1:200:2].count(0)
+    if not name and min(even, odd) == 0 and max(even, odd) > len(start[:200]) // 3:
+        name = "utf-16-le" if odd else "utf-16-be"
+    if name:
+        return codecs.getincrementaldecoder(name)()
+    codecs.register_error("rotcli-legacy", _windows_1252)
+    return codecs.getincrementaldecoder("utf-8")("rotcli-legacy")
