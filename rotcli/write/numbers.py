@@ -1,0 +1,54 @@
+"""Numbers as text, one at a time or in bulk. Nothing here writes -0, NaN or Infinity."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import isfinite
+
+from ..core.ops import is_column
+from ..core.vector import Vector
+
+
+def number(x: float, digits: int | None = None, null: str = "null") -> str:
+    """Return the shortest text that reads back exactly, or one with so many decimals."""
+    if not isfinite(x):
+        return null
+    return repr(float(x) + 0.0) if digits is None else f"{round(float(x), digits) + 0.0:.{digits}f}"
+
+
+def joined(values: Vector, count: int, digits: int | None, separator: str = ",", null: str = "null") -> list[str]:
+    """Return each row's values, with separators between."""
+    if not any(map(is_column, values)):
+        return [separator.join(number(x, digits, null) for x in values)] * count
+    import numpy as np
+
+    table = np.empty((count, len(values)))
+    for i, column in enumerate(values):
+        np.add(column, 0.0, out=table[:, i])
+    if digits is not None:
+        table[np.abs(table) <= 0.5 * 10.0**-digits] = 0.0
+        table[np.isinf(table)] = np.nan
+        row = separator.join([f"%.{digits}f"] * len(values)) + "\n"
+        return ((row * count) % tuple(table.ravel().tolist())).replace("nan", null).split("\n")[:-1]
+    import orjson
+
+    text = orjson.dumps(table, option=orjson.OPT_SERIALIZE_NUMPY).decode()[2:-2]
+    if "n" in text:
+        text = text.replace("null", null)
+    return text.replace(",", separator).split(f"]{separator}[") if separator != "," else text.split("],[")
+
+
+def interleave(pieces: Sequence[str | Sequence[str]], count: int) -> str:
+    """Return ``count`` rows, each made of every piece in turn. A piece is a text, or one text for each row."""
+    parts = [piece if isinstance(piece, str) else "" for piece in pieces] * count
+    for i, piece in enumerate(pieces):
+        if not isinstance(piece, str):
+            parts[i :: len(pieces)] = piece
+    return "".join(parts)
+
+
+def figure(x: float, digits: int, scale: float = 1.0) -> str:
+    """Return a number for people. Among values whose largest is ``scale``, a tiny one is not shown as zero."""
+    if isfinite(x) and (1e-7 * scale < abs(x) <= scale < max(1e-4, 10.0**-digits) or abs(x) >= 1e9):
+        return f"{x:.{max(digits - 2, 1)}e}"
+    return number(x, digits, "none")

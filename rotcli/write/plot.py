@@ -1,0 +1,182 @@
+"""Pictures: a rotation on the unit sphere, and angles over time."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from io import BytesIO
+from typing import Any
+
+import matplotlib
+import numpy as np
+
+from ..core import euler, matrix, pivot, quaternion
+from ..core.kinematics import to_space
+from ..core.ndim import Array
+from ..core.quaternion import IDENTITY, Quaternion
+from ..core.vector import BASIS, Vector
+from ..forms.describe import UNIT_SIGNS
+from ..forms.spec import Spec, letters
+
+COLOURS = ("#D55E00", "#009E73", "#0072B2")  # Okabe and Ito's, which colour-blind readers can tell apart.
+GREY, PURPLE, GOLD = "#7A7F87", "#7B3294", "#C98A00"
+VIEW = np.reshape(matrix.from_quaternion(euler.to_quaternion((35.0, -22.0), "32", False, "deg")), (3, 3))
+STYLE: Any = {"font.size": 10, "text.parse_math": False, "svg.fonttype": "none", "axes.formatter.useoffset": False}
+
+
+def new_figure(width: float, height: float, window: bool) -> Any:
+    matplotlib.rcParams.update(STYLE)
+    if window:
+        from matplotlib import pyplot
+
+        return pyplot.figure(figsize=(width, height), layout="constrained")
+    from matplotlib.figure import Figure
+
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def saved(figure: Any, kind: str) -> bytes:
+    figure.savefig(file := BytesIO(), format=kind, dpi=150)
+    return file.getvalue()
+
+
+class Sphere:
+    """The unit sphere in orthographic projection. What lies behind is drawn fainter."""
+
+    def __init__(self, axes: Any) -> None:
+        self.axes = axes
+        self.labels: list[Array] = []
+        axes.set(xlim=(-1.4, 1.4), ylim=(-1.4, 1.4), aspect="equal")
+        axes.set_axis_off()
+        around = np.linspace(0, 2 * np.pi, 200)
+        axes.fill(np.cos(around), np.sin(around), facecolor="#F6F8FA", edgecolor="#C9CED6", linewidth=0.8, zorder=0)
+        for i in range(3):
+            self.arc(BASIS[i], BASIS[i - 1], 2 * np.pi, color="#C9CED6", linewidth=0.6, zorder=1)
+
+    def arc(self, axis: Vector, start: Vector, angle: float, **style: Any) -> Any:
+        """Draw the path of a point as it turns."""
+        points = to_space(quaternion.from_axis(axis, np.linspace(0, angle, 200), "rad"), start)
+        depth, x, y = VIEW.T @ np.array(points)
+        self.axes.plot(x, np.where(depth <= 0.02, y, np.nan), **style, alpha=0.4)
+        return self.axes.plot(x, np.where(depth >= 0, y, np.nan), **style)[0]
+
+    def arrow(
+        self, tip: Vector, label: str, colour: str, width: float, tail: Vector = (0, 0, 0), dashes: str = "-"
+    ) -> Any:
+        (depth, *end), (_, *start) = VIEW.T @ tip, VIEW.T @ tail
+        look = {"color": colour, "linewidth": width, "shrinkA": 0, "shrinkB": 0, "arrowstyle": "-|>"}
+        shaft = np.array([start, np.array(start) + 0.97 * (np.array(end) - start)])
+        self.axes.annotate("", end, shaft[1], arrowprops=look, zorder=4 + width + depth)
+        line = self.axes.plot(*shaft.T, dashes, color=colour, linewidth=width, zorder=4 + width + depth)[0]
+        self._label(np.array(end), label, colour)
+        return line
+
+    def _label(self, point: Array, text: str, colour: str) -> None:
+        """Put a label beyond its point, or beside it where another is in the way."""
+        outward = np.arctan2(point[1], point[0]) + np.radians([0, 60, -60, 110, -110])
+        places = [point + reach * np.array([np.cos(a), np.sin(a)]) for reach in (0.11, 0.2) for a in outward]
+        place = next((p for p in places if all(np.hypot(*(p - other)) > 0.125 for other in self.labels)), places[0])
+        self.labels.append(place)
+        self.axes.text(*place, text, color=colour, ha="center", va="center", fontsize=12, weight="bold", zorder=10)
+
+    def turn(
+        self, before: Quaternion, after: Quaternion, axis: Vector, angle: float, marks: tuple[str, str]
+    ) -> list[Any]:
+        """Draw both sets of axes, the paths between them and the axis; return one line of each, for a legend."""
+        for e, letter, colour in zip(BASIS, "xyz", COLOURS):
+            new = self.arrow(to_space(after, e), letter + marks[1], colour, 2.4)
+            path = self.arc(axis, to_space(before, e), angle, color=colour, linewidth=1.1, linestyle=":", zorder=2)
+        for e, letter in zip(BASIS, "xyz"):
+            old = self.arrow(to_space(before, e), letter + marks[0], GREY, 1.1)
+        if not angle:
+            return [old, new]
+        return [old, new, path, self.arrow(1.2 * np.array(axis), "e", PURPLE, 1.3, -1.2 * np.array(axis), "--")]
+
+
+def _caption(spec: Spec, values: Vector) -> str:
+    return ",  ".join(
+        f"{label} {round(x, 4) + 0.0:g}{UNIT_SIGNS[u]}" for label, x, u in zip(spec.labels, values, spec.units)
+    )
+
+
+def rotation(q: Quaternion, spec: Spec, angles: Vector, title: str, window: bool) -> Any:
+    figure = new_figure(6.6, 6.8, window)
+    sphere = Sphere(figure.add_subplot())
+    axis, angle = quaternion.to_axis(q, "rad")
+    about = Spec.of("axis", unit=spec.unit)
+    *direction, size = about.write(q)
+    handles = sphere.turn(IDENTITY, q, axis, angle, ("", "′"))
+    along = ", ".join(f"{round(x, 3) + 0.0:g}" for x in direction)
+    names = ["reference axes", "turned axes", "their paths", f"axis e = ({along}), {size:.6g}{UNIT_SIGNS[spec.unit]}"]
+    if angle:
+        a, b = pivot.from_quaternion(q)
+        handles.append([sphere.arrow(v, name, GOLD, 1.5) for v, name in ((a, "a"), (b, "b"))][0])
+        sphere.arc(axis, b, 2 * np.pi, color=GOLD, linewidth=0.5, zorder=2)
+        sphere.arc(axis, b, angle / 2, color=GOLD, linewidth=3, zorder=3)
+    figure.legend(
+        handles,
+        [*names, "pivots, half the angle apart"][: len(handles)],
+        loc="outside lower center",
+        ncols=2,
+        frameon=False,
+    )
+    figure.suptitle(title, weight="bold", fontsize=12)
+    sphere.axes.set_title(_caption(spec, angles), fontsize=11)
+    return figure
+
+
+def steps(spec: Spec, written: Vector, title: str, window: bool) -> Any:
+    """Return one sphere for each Euler turn, with the axes before it in grey."""
+    angles, seq = spec.restore(written), spec.seq or spec.gimbals
+    labels, columns = dict(zip(spec.places, spec.labels)), min(len(seq), 3)
+    rows = -(-len(seq) // columns)
+    figure = new_figure(max(4.2 * columns, 6), 4.3 * rows + 0.8, window)
+    before = IDENTITY
+    for i, (digit, angle) in enumerate(zip(seq, angles)):
+        after = euler.to_quaternion(angles, seq[: i + 1], spec.extrinsic, spec.unit)
+        axis = euler.axis_of(digit) if spec.extrinsic else to_space(before, euler.axis_of(digit))
+        sphere = Sphere(figure.add_subplot(rows, columns, i + 1))
+        marks = [("", "′", "″", "‴")[k] if len(seq) < 4 else str(k) for k in (i, i + 1)]
+        sphere.turn(before, after, axis, np.radians(angle) if spec.unit == "deg" else angle, (marks[0], marks[1]))
+        about = f"fixed {letters(digit)}" if spec.extrinsic else letters(digit) + marks[0]
+        sphere.axes.set_title(
+            f"{i + 1}.  {labels[i]}: {angle + 0.0:.6g}{UNIT_SIGNS[spec.unit]} about {about}", fontsize=11
+        )
+        before = after
+    figure.suptitle(title, weight="bold", fontsize=12)
+    figure.supxlabel("grey: before the step     colour: after it     e: its axis", fontsize=10, color=GREY)
+    return figure
+
+
+def over_time(table: Array, names: Sequence[str], title: str, turn: float, window: bool) -> tuple[Any, Any]:
+    """Return a figure with a panel for each row of the table after the first, which is time; and its last panel."""
+    figure = new_figure(8.5, 2.2 + 1.4 * (len(table) - 1), window)
+    panels = figure.subplots(len(table) - 1, sharex=True, squeeze=False)[:, 0]
+    for i, (panel, values, name) in enumerate(zip(panels, table[1:], names[1:])):
+        wraps = np.flatnonzero(abs(np.diff(values)) > 0.75 * turn) + 1  # No line is drawn across a wrap.
+        look = {"color": COLOURS[2 - i % 3], "linewidth": 1.1, "marker": "." if len(values) < 60 else ""}
+        panel.plot(np.insert(table[0], wraps, np.nan), np.insert(values, wraps, np.nan), **look)
+        panel.set_ylabel(name)
+        panel.grid(color="#E4E7EB", linewidth=0.7)
+        panel.margins(x=0.01)
+        panel.spines[["top", "right"]].set_visible(False)
+    panels[-1].set_xlabel(names[0])
+    figure.align_ylabels()
+    figure.suptitle(title, weight="bold", fontsize=12)
+    return figure, panels[-1]
+
+
+def mark_errors(panel: Any, table: Array, rms: float, sign: str) -> None:
+    at, largest = table[:, table[1].argmax()]
+    panel.axhline(rms, color=GREY, linestyle="--", linewidth=1, label=f"RMS {rms:.4g}{sign}")
+    panel.plot(at, largest, "o", color=COLOURS[0], label=f"maximum {largest:.4g}{sign}")
+    panel.set_ylim(bottom=0)
+    panel.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False)
+
+
+def thinned(table: Array, most: int) -> Array:
+    """Return a table cut down to the extremes of each run of rows, which draw the same picture."""
+    run = -(-table.shape[1] * 2 * len(table) // most)
+    whole = table.shape[1] // run * run
+    runs, starts = table[:, :whole].reshape(len(table), -1, run), np.arange(0, whole, run)
+    keep = [(runs.argmin(axis=2) + starts).ravel(), (runs.argmax(axis=2) + starts).ravel()]
+    return table[:, np.unique(np.concatenate([*keep, np.arange(whole, table.shape[1])]))]

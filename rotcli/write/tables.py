@@ -1,0 +1,58 @@
+"""CSV, with headers that rotcli reads back; and bare numbers, for read and awk."""
+
+from __future__ import annotations
+
+import re
+
+from ..errors import InputError
+from .answer import Answer, Writer
+from .numbers import interleave, joined
+
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_SPECIAL = '=+-@\t\r\n",#%/'
+
+
+class Text(Writer):
+    def write(self, answer: Answer) -> None:
+        values = [x for item in answer.bare or answer.items if item.key for x in item.values]
+        self.out("\n".join(joined(values, len(answer.rows), self.digits, " ")) + "\n")
+
+
+class Csv(Writer):
+    separator = ","
+    columns: list[str] | None = None
+    names: list[str]
+
+    def write(self, answer: Answer) -> None:
+        items, data, count = [item for item in answer.items if item.key], answer.rows.data, len(answer.rows)
+        columns = [column for item in items for column in item.naming.columns]
+        if self.columns is None:
+            self.columns, self.names = columns, list(data)
+            taken = {column.lower() for column in columns}
+            header = [f"{name}_in" if name.lower() in taken else name for name in data] + columns
+            self.out(self.separator.join(map(_cell, header)) + "\n")
+        if columns != self.columns or not set(data) <= set(self.names):
+            raise InputError(f"{answer.rows.place()}The columns differ from the first row's. Use --json, or --to.")
+        numbers = joined([x for item in items for x in item.values], count, self.digits, self.separator, null="")
+        pieces = [piece for name in self.names for piece in (_cells(data.get(name, [""] * count)), self.separator)]
+        self.out(interleave([*pieces, numbers, "\n"], count))
+
+
+class Tsv(Csv):
+    separator = "\t"
+
+
+def _cells(cells: list[str]) -> list[str]:
+    text = "".join(cells)
+    return list(map(_cell, cells)) if any(mark in text for mark in _SPECIAL) else cells
+
+
+def _cell(text: str) -> str:
+    """Keep text from being run by a spreadsheet, split at a separator, or taken for a comment."""
+    if _NUMBER.fullmatch(text):
+        return text
+    if text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")):
+        text = "'" + text
+    if re.search(r'[",\t\r\n]|^ *(?:#|%|//)', text):
+        return '"' + text.replace('"', '""') + '"'
+    return text
