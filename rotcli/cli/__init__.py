@@ -1,0 +1,1 @@
+"""The commands: thin, a file to a family, and loaded only when called."""

@@ -1,0 +1,103 @@
+"""presets and frame."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..core import axes
+from ..errors import InputError, Refusal, quoted
+from ..forms import describe, grammar
+from ..forms.presets import PRESETS, Preset
+from ..forms.rotations import Rotations, Rows
+from ..write.answer import Answer, Item, Remark
+from . import options
+from .command import Option, command
+from .job import Job
+from .together import single
+
+
+@command(options.operands("[NAME]..."), *options.TEXT_OUT, examples="rotcli presets\nrotcli presets kuka")
+def presets(job: Job, words: tuple[str, ...]) -> Iterator[Answer]:
+    """What each preset means: its formula, order and unit, which frame is the body, and the source.
+
+    A preset goes wherever a spec does. NAME:angles, :quat, :matrix or :rotvec picks a part; without one, the count of
+    numbers picks it on input, and output shows all.
+    """
+    job.output.only("table", "json")
+    names = [grammar.parse(word)[0].tool for word in words]
+    if not all(names):
+        raise InputError(f"{quoted(words[names.index('')])} is a form, not a preset. See rotcli convert --help.")
+    if not names and job.output.is_report:
+        lines = [Remark(name, f"{preset.title}: {', '.join(preset.parts)}") for name, preset in PRESETS.items()]
+        yield Answer("Presets and their parts\nrotcli presets NAME tells what one means.", [], Rows(), remarks=lines)
+        return
+    for preset in map(PRESETS.__getitem__, names or PRESETS):
+        remarks = [Remark(title, text) for title, text in describe.facts(preset).items()]
+        heading = f"{preset.name}: {preset.title}\nR is the active matrix: its columns are the body's axes."
+        yield Answer(heading, _record(preset), Rows(), remarks=remarks, page=True)
+
+
+def _record(preset: Preset) -> list[Item]:
+    parts = {
+        name: {
+            "spec": preset.parts[name].split()[0],
+            "order": spec.labels,
+            "unit": spec.unit or None,
+            "formula": describe.meaning(spec),
+        }
+        for name, spec in grammar.parts(preset.name).items()
+    }
+    fields = {
+        "name": preset.name,
+        "title": preset.title,
+        "parts": parts,
+        "body": preset.body,
+        "axes": preset.axes and dict(zip(("world", "body"), preset.axes)),
+        "note": preset.note or None,
+        "source": preset.source,
+        "third_party": preset.third_party,
+    }
+    return [Item((key,), value) for key, value in fields.items()]
+
+
+@command(
+    options.operands("[A]"),
+    Option("--world", metavar="OLD:NEW", offers="axes", help="The change of reference axes, as in ned:enu."),
+    Option("--body", metavar="OLD:NEW", offers="axes", help="The change of body axes, as in frd:flu."),
+    options.FILE,
+    *options.ROTATIONS_IN,
+    *options.ROTATIONS_OUT,
+    examples="""rotcli euler 60 -20 10 | rotcli frame --world ned:enu --body frd:flu
+    rotcli frame opk:1,2,30 --body rub:rdf --to quat""",
+)
+def frame(job: Job, words: tuple[str, ...], world: str | None, body: str | None) -> Iterator[Answer]:
+    """The same attitude in other axes: W R Bᵀ.
+
+    Three letters say where x, y and z point: north, south, east, west, up, down, or forward, back, left, right.
+    Where the two kinds meet, forward is north. A change of handedness must be made on both sides.
+    """
+    if world is None and body is None:
+        raise InputError("Give --world, --body or both, as in: rotcli frame --world ned:enu --body frd:flu")
+    changes = {name: _change(job, name, text) for name, text in (("world", world), ("body", body)) if text is not None}
+    flips = [name for name, (old, new) in changes.items() if axes.handedness(old) != axes.handedness(new)]
+    if len(flips) == 1 or len({axes.handedness(old) for old, _ in changes.values()}) > 1:
+        raise Refusal(
+            "The world and body axes would differ in handedness, which makes a reflection, not a rotation. "
+            "Change the handedness of both --world and --body, or of neither."
+        )
+    turns = [axes.turn(*changes.get(name, ("ned", "ned"))) for name in ("world", "body")]
+    said = ", ".join(f"{name} {old} → {new}" for name, (old, new) in changes.items())
+    for a in job.rotations(single(job, words, "frame euler:60,-20,10 --world ned:enu --body frd:flu")):
+        yield job.answer(Rotations.computed(axes.reframe(a.q, *turns), a.rows), f"{a.rows.name} in other axes: {said}")
+
+
+def _change(job: Job, name: str, text: str) -> tuple[str, str]:
+    old, _, new = text.lower().partition(":")
+    if not (axes.handedness(old) and axes.handedness(new)):
+        raise InputError(
+            f"--{name} {quoted(text)} is not OLD:NEW, as in ned:enu. Each is three directions at right angles, "
+            "from n s e w u d or f b l r."
+        )
+    if set(old + new) & set("nsew") and set(old + new) & set("fblr"):
+        job.notices.note(f"in --{name} {text}, forward is taken as north and right as east.")
+    return old, new

@@ -1,0 +1,171 @@
+"""identify: which conventions make two sets of numbers the same rotation."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import Any
+
+from ..core import angles, axes, matrix
+from ..core.vector import Vector
+from ..errors import InputError, Notices, plural, quoted
+from ..forms import describe, grammar, guesses
+from ..forms.checks import TOLERANCE, Policy, checked
+from ..forms.identify import BODY, MOST_MATCHES, WORLD, Match, Side, search
+from ..forms.rotations import Reading, Rows
+from ..forms.spec import Spec
+from ..forms.table import VECTOR
+from ..read import paste, values
+from ..read.want import Want
+from ..write.answer import Answer, Item, Remark
+from . import options
+from .command import Option, command
+from .job import Job
+
+BARE = Want(tuple(Spec.of(VECTOR._replace(fields=tuple("abcd"[:n]))) for n in (3, 4)))
+
+
+@command(
+    options.operands("FIRST SECOND [FIRST SECOND]..."),
+    Option(
+        "--within", metavar="ANGLE", help="The largest residual that counts; by default it follows the digits given."
+    ),
+    *options.UNITS,
+    *options.CHECKS,
+    *options.TEXT_OUT,
+    examples="""rotcli identify 10,20,30 0.0381,0.1893,0.2393,0.9515
+    rotcli identify kuka:30,20,10 -1.116,22.242,28.452""",
+)
+def identify(job: Job, words: tuple[str, ...], within: str | None) -> Iterator[Answer]:
+    """Which conventions make two sets of numbers the same rotation.
+
+    Each side is 3, 4 or 9 bare numbers with commas between, or an operand whose convention you know. The search
+    covers sequence, intrinsic or extrinsic, order, unit, signs, active or passive, scalar place and rotation vector;
+    then, if nothing fits, the 24 relabellings of the axes on either side. Further pairs narrow it. No match is exit 1.
+    """
+    job.output.only("table", "json")
+    if len(words) < 2 or len(words) % 2 or len(words) > 40:
+        raise InputError("Give 1 to 20 pairs, with commas within each side, as in: rotcli identify 10,20,30 30,20,10")
+    limit = None if within is None else abs(values.angle(within, job.angle_unit, "rad"))
+    first = _side(job, words[0::2], or_inverse=False)
+    second = _side(job, words[1::2], or_inverse=len(first.guesses.costs) == 1)
+    matches = [_described(job, match, first.samples[0], second.samples[0]) for match in search(first, second, limit)]
+    remarks = []
+    for i, match in enumerate(matches, 1):
+        remarks += [Remark("", "")] * (i > 1) + [
+            Remark(f"Match {i}", match["sentence"]),
+            Remark("", f"residual {match['residual']:.2g}{describe.UNIT_SIGNS[job.angle_unit]}", "quiet"),
+            Remark("", match["command"], "command"),
+        ]
+    count = f"{len(matches)} or more" if len(matches) == MOST_MATCHES else str(len(matches))
+    if len(matches) > 1:
+        text = f"The sample is too symmetric to decide: {count} conventions fit. Add a pair with three large, unequal angles."
+        job.notices.warn("symmetric", text)
+    if not matches:
+        job.verdict = "No convention makes these the same rotation. If they are only roughly equal, try --within 1."
+    heading = {0: "No convention fits", 1: "One convention fits"}.get(
+        len(matches), f"{count} conventions fit, simplest first"
+    )
+    yield Answer(
+        f"{heading}\n{plural(len(words) // 2, 'pair')} of numbers",
+        [Item(("matches",), matches)],
+        Rows(),
+        remarks=remarks,
+    )
+
+
+def _side(job: Job, words: Sequence[str], or_inverse: bool) -> Side:
+    readings = [_reading(job, word) for word in words]
+    specs = {reading.spec for reading in readings if reading.spec.form.name != "vector" and reading.rows.name}
+    if len(specs) > 1 or len({reading.spec.size for reading in readings}) > 1:
+        raise InputError(
+            f"{quoted(words[0])} and the later numbers on its side differ in kind. Give one convention a side."
+        )
+    found = guesses.known(specs.pop(), or_inverse) if specs else guesses.unknown(readings[0].spec.size)
+    return Side(found, [r.values for r in readings], [_steps(r.values, word) for r, word in zip(readings, words)])
+
+
+def _reading(job: Job, word: str) -> Reading:
+    """Return the numbers of an operand, or bare ones, whose rows then have no name."""
+    if word == "-" or word.startswith("@") or word.partition(":")[0].lower() in (*grammar.NAMES, *"xyz", "jpl"):
+        rotations = next(job.rotations(job.parse(word))).take(0)
+        assert rotations.reading and rotations.q
+        return rotations.reading
+    try:
+        found = paste.read(re.sub(r"°|deg\b|rad\b", "", word), BARE._replace(specs=(*BARE.specs, Spec.of("matrix"))))
+    except InputError as error:
+        cause = "Give 3, 4 or 9 numbers, or an operand." if " takes " in str(error) else error
+        raise InputError(f"{quoted(word)}: {cause}") from None
+    if len(found) > 1:
+        raise InputError(f"{quoted(word)} holds several rotations. Give each pair as two arguments.")
+    if found[0].spec.form.square:
+        next(checked(found[0], Policy(max(job.policy.tol, 0.03), job.policy.fix), Notices()))
+    return found[0]
+
+
+def _steps(numbers: Vector, text: str) -> list[float]:
+    """Return what each number is rounded to, whether by decimals or by significant digits, with zeros dropped or not."""
+    typed = {
+        abs(float(x)): Decimal(x) for x in sorted(re.findall(r"[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]{1,3})?", text), key=len)
+    }
+    spelt = [typed.get(abs(x), Decimal(repr(x))) for x in numbers]
+    last = min(int(x.as_tuple().exponent) for x in spelt)
+    significant = max(len(x.as_tuple().digits) for x in spelt)
+    return [10.0 ** min(0, max(last, x.adjusted() - significant + 1) if x else last) for x in spelt]
+
+
+def _described(job: Job, match: Match, first: Vector, second: Vector) -> dict[str, Any]:
+    target = match.second
+    if target.gimbals and max(second) > angles.HALF_TURN[target.unit] and min(second[::2]) >= 0:
+        target = target.but(positive=True)
+    presets = {"first": guesses.presets_like(match.first), "second": guesses.presets_like(match.second)}
+    changes = {
+        name: f"{old}:{new}"
+        for name, old, new in (("world", WORLD, match.world), ("body", BODY, match.body))
+        if old != new
+    }
+    numbers = [f"{x + 0.0!r}".removesuffix(".0") for x in first]
+    if changes:
+        line = f"frame {match.first}:{','.join(numbers)}" + "".join(
+            f" --{name} {change}" for name, change in changes.items()
+        )
+    else:
+        line = f"convert --from {match.first} {' '.join(numbers)}"
+    entries = match.first.entries(first)
+    line += " --fix" * bool(entries and matrix.orthogonality(entries) > TOLERANCE)
+    sentence = f"The first is {_in_words(match.first, presets['first'])}. The second is {_in_words(target, presets['second'])}."
+    for name, change in changes.items():
+        sentence += (
+            f" The second's {'reference' if name == 'world' else name} x, y, z are the first's {_relabelled(change)}."
+        )
+    if (
+        target.form.name == "quat"
+        and sum(x * y for x, y in zip(target.write(match.predict(match.first.read(first))), second)) < 0
+    ):
+        sentence += " Its four signs are the opposite of rotcli's, which is the same rotation."
+    return {
+        "sentence": sentence,
+        "residual": angles.convert(match.residual, "rad", job.angle_unit),
+        "unit": job.angle_unit,
+        "command": f"rotcli {line} --to {target} --format text",
+        "first": str(match.first),
+        "second": str(target),
+        "world": changes.get("world"),
+        "body": changes.get("body"),
+        "presets": presets,
+    }
+
+
+def _in_words(spec: Spec, presets: list[str]) -> str:
+    unit = f" in {describe.UNIT_NAMES[spec.unit]}" if spec.unit else ""
+    written = ", by rows" if spec.form.square and not spec.order else f", written {' '.join(spec.labels)}"
+    tools = [name.partition(":")[0] for name in presets]
+    return f"{describe.title(spec)}{unit} ({describe.meaning(spec)}){written}" + f", as in {', '.join(tools)}" * bool(
+        tools and not spec.tool
+    )
+
+
+def _relabelled(change: str) -> str:
+    rows = matrix.rows(axes.change(*change.split(":")))
+    return ", ".join(f"{'-' * (x < 0)}{letter}" for row in rows for x, letter in zip(row, "xyz") if x)

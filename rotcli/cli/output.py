@@ -1,0 +1,88 @@
+"""The choice of format, and the writer that goes with it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+from ..errors import InputError, NotARotation
+from ..write.answer import Answer, Writer
+from ..write.progress import Progress
+from ..write.target import Target
+
+ENDINGS = {".csv": "csv", ".tsv": "tsv", ".txt": "text", ".py": "numpy", ".m": "matlab", ".tex": "latex"}
+ENDINGS |= {".c": "c", ".h": "c"}
+
+
+class Output:
+    def __init__(self, options: dict[str, Any], short: str | None, tol: float) -> None:
+        path, named = options.get("output"), options.get("format")
+        if short and named not in (None, short):
+            raise InputError(f"--{short} and --format {named} do not go together. Choose one.")
+        self.digits, self.tol = options.get("digits"), tol
+        self.target = Target(path)
+        self.ending = os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
+        by_ending = ENDINGS.get(self.ending)
+        self.format = short or named or by_ending or ("table" if self.target.terminal else "json")
+        self.is_report = self.format == "table"
+        self.progress = Progress(self.is_report or not self.target.terminal)
+        self.started = False
+
+    def only(self, *formats: str) -> None:
+        """Keep to the formats that a command has; a .txt file then gets the table."""
+        self.format = "table" if self.format == "text" else self.format
+        self.is_report = self.format == "table"
+        if self.format not in formats:
+            raise InputError(f"This command cannot write {self.format}. Use --format {' or '.join(formats)}.")
+
+    def _print(self, text: str) -> None:
+        self.progress.clear()
+        self.target.write(text)
+
+    @cached_property
+    def writer(self) -> Writer:
+        out: Callable[[str], None] = self.target.write_inert
+        if self.format == "json":
+            from ..write.records import Records
+
+            return Records(out, self.digits)
+        if self.format == "table":
+            from ..write.display import Display
+
+            return Display(self._print, self.digits, self.target.terminal, self.tol)
+        if self.format in ("csv", "tsv", "text"):
+            from ..write.tables import Csv, Text, Tsv
+
+            return {"csv": Csv, "tsv": Tsv, "text": Text}[self.format](out, self.digits)
+        from ..write.code import Code
+
+        return Code(out, self.digits, self.format)
+
+    def write(self, answer: Answer) -> None:
+        self.started = True
+        self.writer.write(answer)
+
+    def idle(self) -> None:
+        if self.started:
+            self.writer.idle()
+
+    def close(self) -> None:
+        if self.started:
+            self.started = False
+            self.writer.close()
+
+    def stop(self, refusal: NotARotation | None) -> None:
+        """Show what is held, and the record of a refused rotation."""
+        if self.target.path is not None:
+            return
+        with suppress(InputError):
+            self.idle()
+            if refusal:
+                self.writer.refusal(refusal)
+
+    def discard(self) -> None:
+        self.progress.clear()
+        self.target.discard()

@@ -1,0 +1,100 @@
+"""Logs with their times: checked, and in windows that overlap so that a stencil can stream."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core import series
+from ..core.ndim import Array
+from ..core.vector import Vector
+from ..errors import InputError, quoted
+from ..forms.rotations import Rows, Selection
+from ..read.clock import Clock
+from .job import Job
+
+BEHIND, AHEAD = 3, 1  # Rows that a cubic needs around the one in hand.
+
+
+class Samples(NamedTuple):
+    t: Array  # Seconds after the log's first row.
+    columns: Vector
+    rows: Rows
+
+    def take(self, rows: Selection) -> Samples:
+        return Samples(self.t[rows], [x[rows] for x in self.columns], self.rows.take(rows))
+
+    def then(self, later: Samples) -> Samples:
+        columns = [np.concatenate(pair) for pair in zip(self.columns, later.columns)]
+        return Samples(np.concatenate((self.t, later.t)), columns, self.rows.then(later.rows))
+
+
+class Timeline:
+    """Gives each block of a log its times, from --rate or from a column."""
+
+    def __init__(self, job: Job, rate: float | None = None, repeats: bool = True) -> None:
+        self.job, self.rate, self.repeats = job, rate, repeats
+        self.clock: Clock | None = None
+        self.count = 0
+        self.recent = np.empty(0)
+
+    @property
+    def start(self) -> Decimal:
+        return self.clock.start if self.clock else Decimal(0)
+
+    def samples(self, blocks: Iterable[tuple[Vector, Rows]]) -> Iterator[Samples]:
+        for values, rows in blocks:
+            columns = [np.broadcast_to(x, len(rows)) for x in values]
+            if self.rate:
+                self.count += len(rows)
+                yield Samples(np.arange(self.count - len(rows), self.count) / self.rate, columns, rows)
+                continue
+            options = self.job.options
+            remedy = "Name it with --time" + (
+                ", or give --rate HZ." if self.rate is None and "frame" in options else "."
+            )
+            self.clock = self.clock or Clock(rows, options["time"], options["time_unit"], self.job.notices, remedy)
+            yield from self._in_order(Samples(self.clock.seconds(rows), columns, rows), self.clock.column)
+
+    def _in_order(self, block: Samples, column: str) -> Iterator[Samples]:
+        latest = np.fmax.accumulate(np.concatenate((self.recent[-1:] if len(self.recent) else [-np.inf], block.t)))[:-1]
+        good = block.t >= latest if self.repeats else block.t > latest
+        bad = np.flatnonzero(~good).tolist()
+        if bad and not self.job.notices.skip_bad:
+            good[bad[0] :] = False
+        if good.any():
+            kept = block.take(np.flatnonzero(good)) if bad else block
+            self._warn_of_gaps(kept)
+            yield kept
+        for i in bad:
+            cell = quoted(block.rows.data.get(column, [""] * len(good))[i])
+            fault = (
+                "is not a time" if np.isnan(block.t[i]) else "repeats" if block.t[i] == latest[i] else "runs backwards"
+            )
+            self.job.notices.bad_row(block.rows.name, block.rows.lines[i], InputError(f"the time {cell} {fault}."))
+
+    def _warn_of_gaps(self, block: Samples) -> None:
+        times = np.concatenate((self.recent, block.t))
+        self.recent = times[-50:]
+        steps = np.diff(times)
+        if len(moving := np.sort(steps[steps > 0])) > 1:
+            usual, new = moving[(len(moving) - 1) // 2], steps[-len(block.t) :]
+            if len(gaps := np.flatnonzero(new >= series.UNEVEN * usual)):
+                place = block.rows.place(int(gaps[0]) + len(block.t) - len(new))
+                text = f"{place}a gap of {new[gaps[0]]:.6g} s, where the usual step is {usual:.6g} s."
+                self.job.notices.warn(f"gap {block.rows.name}", text, len(gaps))
+
+
+def windows(blocks: Iterable[Samples]) -> Iterator[tuple[Samples, slice]]:
+    """Yield overlapping runs of samples, each with the rows that are now due. Every row is due once."""
+    held, done = None, 0
+    for block in blocks:
+        held = block if held is None else held.then(block)
+        if (due := len(held.t) - AHEAD) > max(done, BEHIND - 1):
+            yield held, slice(done, due)
+            held, done = held.take(slice(due - BEHIND, None)), BEHIND
+    if held is not None:
+        yield held, slice(done, len(held.t))

@@ -1,0 +1,153 @@
+"""apply and basis: what happens to vectors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import TYPE_CHECKING, Any
+
+from ..core import matrix, quaternion
+from ..core.vector import Vector
+from ..errors import InputError, Refusal
+from ..forms.rotations import Rotations, Rows
+from ..forms.spec import Spec
+from ..forms.table import TENSOR, VECTOR
+from ..read import operands, paste
+from ..read.operands import Operand
+from ..read.want import Want
+from ..write.answer import Answer, Item, Remark, quantity
+from . import options
+from .command import Option, command
+from .job import Job
+from .together import in_step
+
+if TYPE_CHECKING:
+    from ..core.ndim import Array
+
+ILL_CONDITIONED = 1e6
+
+
+@command(
+    options.operands("[X Y Z]"),
+    Option(
+        "--by", metavar="A", offers="operands", help="The rotation, as an operand; by default it is read from stdin."
+    ),
+    options.flag("--passive", "Resolve the vector in the turned frame, C v."),
+    options.flag("--tensor", "Take a tensor by rows, and give R T Rᵀ."),
+    options.DIM,
+    Option("-i", "--input", metavar="FILE", offers="files", section="Input", help="Read points from a file."),
+    *options.ROTATIONS_IN,
+    *options.NUMBERS_OUT,
+    examples="""rotcli apply 1 0 0 --by z:90
+    rotcli euler 30 -40 50 | rotcli apply 0 0 9.81 --passive
+    rotcli apply -i points.csv --by euler:30,-40,50 --csv""",
+)
+def apply(job: Job, words: tuple[str, ...], by: str | None, passive: bool, tensor: bool) -> Iterator[Answer]:
+    """Turn a vector, R v; or resolve it in the turned frame, C v.
+
+    A log of rotations and a file of points are paired row by row. --columns chooses the columns of the points, or
+    with typed values those of the log.
+    """
+    example, path, points_columns = "apply 1 0 0 --by z:90", job.options["input"], None
+    if words and path is not None:
+        raise InputError("Give the vector either as values or with -i, not both.")
+    if not words:
+        if path is None and by is None:
+            raise InputError(f"Give a vector to turn, as in: rotcli {example}")
+        points_columns, job.want = job.want.columns, job.want._replace(columns=None)
+    operand = Operand(job.want, job.stdin(example)) if by is None else job.parse(by)
+    turns = job.rotations(operand)
+    first = next(turns)
+    want = Want((Spec.of(TENSOR if tensor else VECTOR, dim=first.dim),), firm=True, columns=points_columns)
+    try:
+        typed = paste.typed(words, want) if words else None
+    except InputError as error:
+        raise InputError(f"{first.rows.name} is {first.dim}-D. {error}") from None
+    points = iter(typed) if typed else job.readings(Operand(want, job.stdin(example) if path is None else path))
+    m = "C" if passive else "R"
+    meaning = f"{'passive' if passive else 'active'}: " + (f"{m} T {m}ᵀ" if tensor else f"{m} v")
+    meaning += ", the same in the turned axes" if passive else ", turned within the reference axes"
+    single = [typed is not None and len(typed) == 1, operand.reading is not None]
+    for (reading, rotations), rows in in_step([points, chain([first], turns)], single):
+        if rotations.dim != first.dim:
+            raise InputError(f"{rotations.rows.place()}The dimension changes from {first.dim} to {rotations.dim}.")
+        values = _turned(rotations, reading.values, passive, tensor)
+        item = quantity(want.specs[0].form.name, want.specs[0].form.title, meaning, values, width=first.dim * tensor)
+        yield Answer(f"By {rotations.rows.name}", [item], rows)
+
+
+def _turned(rotations: Rotations, values: Vector, passive: bool, tensor: bool) -> Vector:
+    if rotations.matrix is None:
+        m = matrix.from_quaternion(quaternion.conjugate(rotations.q) if passive else rotations.q)
+        return matrix.product(matrix.product(m, values), matrix.transpose(m)) if tensor else matrix.apply(m, values)
+    import numpy as np
+
+    r, given = rotations.matrix.T if passive else rotations.matrix, np.array(values)
+    if tensor:
+        result = (r @ given.T.reshape(*given.shape[1:], len(r), len(r)) @ r.T).reshape(given.T.shape).T
+    else:
+        result = r @ given
+    return list(result) if result.ndim > 1 else list(result.tolist())
+
+
+@command(
+    options.operands("[V]..."),
+    Option("--old", metavar="X", help="The old basis vectors, as columns: 1,0;1,1. The identity by default."),
+    Option("--new", metavar="Y", help="The new basis vectors, likewise."),
+    options.TOL,
+    options.STRICT,
+    *options.NUMBERS_OUT,
+    examples="rotcli basis --old '1,0;1,1' --new '2,0;0,2' 3 4\nrotcli basis --new '0,1,0;1,0,0;0,0,-1'",
+)
+def basis(job: Job, words: tuple[str, ...], old: str | None, new: str | None) -> Iterator[Answer]:
+    """Change of basis in any dimension, orthogonal or not: v_new = Y⁻¹ X v_old.
+
+    Type each matrix by rows, with semicolons between them; its columns are the basis vectors. V is a vector's
+    coordinates in the old basis.
+    """
+    import numpy as np
+
+    from ..core import ndim
+
+    given = {
+        name: np.array(operands.rows(text, f"--{name}"))
+        for name, text in (("old", old), ("new", new))
+        if text is not None
+    }
+    if not given:
+        raise InputError("Give --old, --new or both, as in: rotcli basis --new '1,0;1,1' 3 4")
+    n = len(next(iter(given.values())))
+    for name, m in given.items():
+        if m.shape != (n, n):
+            raise InputError(f"--{name} is {m.shape[0]}×{m.shape[1]}. Each basis must be square, and both {n}×{n}.")
+    bases = {name: given.get(name, np.eye(n)) for name in ("old", "new")}
+    checks = {name: _basis_checks(job, name, m) for name, m in bases.items()}
+    transform = ndim.change_of_basis(bases["old"], bases["new"])
+    items = [quantity("transform", "Transform T", "v_new = T v_old", transform.ravel().tolist(), width=n)]
+    if words:
+        v = np.array(operands.numbers(" ".join(words), n, "The vector"))
+        coordinates = ndim.change_of_basis(bases["old"] @ v, bases["new"]).tolist()
+        items.append(quantity("vector", "Vector", "its coordinates in the new basis", coordinates))
+    remarks = [
+        Remark(
+            f"{name.title()} basis",
+            f"{'' if found['orthonormal'] else 'not '}orthonormal, {'right' if found['right_handed'] else 'left'}-handed, "
+            f"condition number {found['condition']:.3g}",
+        )
+        for name, found in checks.items()
+    ]
+    yield Answer(
+        f"Change of basis in {n}-D", [*items, Item(("checks",), checks)], Rows(), remarks=remarks, bare=items[-1:]
+    )
+
+
+def _basis_checks(job: Job, name: str, m: Array) -> dict[str, Any]:
+    from ..core import ndim
+
+    condition = ndim.condition(m)
+    if condition > 1e15:
+        raise Refusal(f"--{name} is singular: its columns are not independent, so they are no basis.")
+    if condition > ILL_CONDITIONED:
+        job.notices.warn(name, f"--{name} is ill-conditioned: errors in the input may grow {condition:.2g} times.")
+    orthonormal = ndim.orthogonality(m) <= job.policy.tol
+    return {"orthonormal": orthonormal, "right_handed": ndim.is_right_handed(m), "condition": condition}
