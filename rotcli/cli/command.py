@@ -59,7 +59,9 @@ class Command(Helpful):
         known = {
             name: option for option in self.get_params(ctx) if isinstance(option, click.Option) for name in option.opts
         }
-        options, values, rest = [], [], args[::-1]
+        options: list[str] = []
+        values: list[str] = []
+        rest = args[::-1]
         while rest:
             word = rest.pop()
             name = word.partition("=")[0] if word.startswith("--") else word[:2]

@@ -145,7 +145,7 @@ def _values(option: click.Option, word: str) -> dict[str, str]:
 def _specs(word: str) -> dict[str, str]:
     name, *given = word.split(":")
     if not given:
-        return {name: entry.title for name, entry in (*FORMS.items(), *PRESETS.items())}
+        return {name: (FORMS.get(name) or PRESETS[name]).title for name in grammar.NAMES}
     unused = (
         [option for option in grammar.options_of(name) if option not in given[:-1]] if name in grammar.NAMES else []
     )

@@ -54,7 +54,8 @@ def form_command(name: str) -> Command:
         *options.ROTATIONS_IN[1:],
         *options.ROTATIONS_OUT,
         name=name,
-        text=f"{form.title}; {form.meaning}.\n\nReads {fields}{unit}, or shows a piped record in this form.\n\n{VALUES}",
+        text=f"{form.title}; {form.meaning}.\n\nReads {fields}{unit}, or shows a piped record in this form."
+        f"\n\n{VALUES}",
         examples=f"rotcli {name} {form.example}\nrotcli {other} | rotcli {name}",
     )
     def run(job: Job, words: tuple[str, ...]) -> Iterator[Answer]:

@@ -23,7 +23,9 @@ LONGEST = 8  # The terms double with each turn.
     options.formats(*FORMATS),
     options.JSON,
     options.TARGET,
-    examples="rotcli formula --seq 321\nrotcli formula --opk --format latex\nrotcli formula --seq 313 --active --format numpy",
+    examples="""rotcli formula --seq 321
+    rotcli formula --opk --format latex
+    rotcli formula --seq 313 --active --format numpy""",
 )
 def formula(job: Job, seq: str | None, extrinsic: bool, opk: bool, active: bool, to: str | None) -> None:
     """The closed-form DCM or matrix of a sequence, as a table or as code. It needs the formula extra (SymPy)."""

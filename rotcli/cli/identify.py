@@ -60,8 +60,8 @@ def identify(job: Job, words: tuple[str, ...], within: str | None) -> Iterator[A
         ]
     count = f"{len(matches)} or more" if len(matches) == MOST_MATCHES else str(len(matches))
     if len(matches) > 1:
-        text = f"The sample is too symmetric to decide: {count} conventions fit. Add a pair with three large, unequal angles."
-        job.notices.warn("symmetric", text)
+        text = f"The sample is too symmetric to decide: {count} conventions fit."
+        job.notices.warn("symmetric", f"{text} Add a pair with three large, unequal angles.")
     if not matches:
         job.verdict = "No convention makes these the same rotation. If they are only roughly equal, try --within 1."
     heading = {0: "No convention fits", 1: "One convention fits"}.get(
@@ -105,10 +105,9 @@ def _reading(job: Job, word: str) -> Reading:
 
 
 def _steps(numbers: Vector, text: str) -> list[float]:
-    """Return what each number is rounded to, whether by decimals or by significant digits, with zeros dropped or not."""
-    typed = {
-        abs(float(x)): Decimal(x) for x in sorted(re.findall(r"[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]{1,3})?", text), key=len)
-    }
+    """Return what each number is rounded to, by decimals or by significant digits, with zeros dropped or not."""
+    written = re.findall(r"[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]{1,3})?", text)
+    typed = {float(x): Decimal(x) for x in sorted(written, key=len)}
     spelt = [typed.get(abs(x), Decimal(repr(x))) for x in numbers]
     last = min(int(x.as_tuple().exponent) for x in spelt)
     significant = max(len(x.as_tuple().digits) for x in spelt)
@@ -134,7 +133,8 @@ def _described(job: Job, match: Match, first: Vector, second: Vector) -> dict[st
         line = f"convert --from {match.first} {' '.join(numbers)}"
     entries = match.first.entries(first)
     line += " --fix" * bool(entries and matrix.orthogonality(entries) > TOLERANCE)
-    sentence = f"The first is {_in_words(match.first, presets['first'])}. The second is {_in_words(target, presets['second'])}."
+    sentence = f"The first is {_in_words(match.first, presets['first'])}."
+    sentence += f" The second is {_in_words(target, presets['second'])}."
     for name, change in changes.items():
         sentence += (
             f" The second's {'reference' if name == 'world' else name} x, y, z are the first's {_relabelled(change)}."

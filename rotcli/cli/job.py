@@ -163,7 +163,7 @@ class Job(Watcher):
         remarks: Sequence[Remark] = (),
         lead: Sequence[Item] = (),
     ) -> Answer:
-        """Return the rotations in the forms of --to, or else in ``specs``. ``lead`` is what the command is asked for."""
+        """Return the rotations in the forms of --to, or else in ``specs``. ``lead`` is the main result."""
         chosen = dict.fromkeys(
             spec.defaulting(self.unit)
             for spec in operands.with_dimension(

@@ -37,7 +37,8 @@ BLOCK = 8192  # Rows made at a time.
     options.FILE,
     *options.ROTATIONS_IN,
     *options.ROTATIONS_OUT,
-    examples="rotcli integrate -i gyro.csv --to euler\nrotcli integrate -i gyro.csv --start euler:30,0,0 --to quat -o out.csv",
+    examples="""rotcli integrate -i gyro.csv --to euler
+    rotcli integrate -i gyro.csv --start euler:30,0,0 --to quat -o out.csv""",
 )
 def integrate(job: Job, start: str | None, frame: str, increments: bool, rate: float | None) -> Iterator[Answer]:
     """Attitude from sampled angular velocity, by a fourth-order method.

@@ -68,7 +68,8 @@ def apply(job: Job, words: tuple[str, ...], by: str | None, passive: bool, tenso
     meaning = f"{'passive' if passive else 'active'}: " + (f"{m} T {m}ᵀ" if tensor else f"{m} v")
     meaning += ", the same in the turned axes" if passive else ", turned within the reference axes"
     single = [typed is not None and len(typed) == 1, operand.reading is not None]
-    for (reading, rotations), rows in in_step([points, chain([first], turns)], single):
+    turns = chain([first], turns)
+    for (reading, rotations), rows in in_step([points, turns], single):
         if rotations.dim != first.dim:
             raise InputError(f"{rotations.rows.place()}The dimension changes from {first.dim} to {rotations.dim}.")
         values = _turned(rotations, reading.values, passive, tensor)
@@ -131,8 +132,8 @@ def basis(job: Job, words: tuple[str, ...], old: str | None, new: str | None) ->
     remarks = [
         Remark(
             f"{name.title()} basis",
-            f"{'' if found['orthonormal'] else 'not '}orthonormal, {'right' if found['right_handed'] else 'left'}-handed, "
-            f"condition number {found['condition']:.3g}",
+            f"{'' if found['orthonormal'] else 'not '}orthonormal, "
+            f"{'right' if found['right_handed'] else 'left'}-handed, condition number {found['condition']:.3g}",
         )
         for name, found in checks.items()
     ]

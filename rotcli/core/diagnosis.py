@@ -43,14 +43,16 @@ def _wrong_entry(m: Array, tol: float) -> str:
     beyond_rounding = abs(given[i] - right[i]) > 3 * 10.0**-decimals and mended[i] < error / 4
     if mended[i] <= max(tol, 1e-12) and (beyond_rounding or mended[i] < error / 100):
         value = round(right[i], max(decimals, 3)) + 0.0
-        return f"One entry looks wrong: row {i // 3 + 1}, column {i % 3 + 1} is {given[i]:.15g} and should be {value:.15g}."
+        place = f"row {i // 3 + 1}, column {i % 3 + 1}"
+        return f"One entry looks wrong: {place} is {given[i]:.15g} and should be {value:.15g}."
     return ""
 
 
 def _rounded(m: Array) -> str:
     decimals = _decimals(m)
     if decimals and np.abs(ndim.nearest_rotation(m) - m).max() <= 0.8 * 10.0**-decimals:
-        return f"The matrix is rounded too coarsely: {decimals} decimals leave max|MᵀM − I| at {ndim.orthogonality(m):.2g}."
+        error = ndim.orthogonality(m)
+        return f"The matrix is rounded too coarsely: {decimals} decimals leave max|MᵀM − I| at {error:.2g}."
     return ""
 
 

@@ -32,7 +32,7 @@ def checked(reading: Reading, policy: Policy, notices: Notices) -> Iterator[Rota
             yield from checked(reading.take(i), policy, notices)
         return
     rotations, faults = _measure(reading, policy)
-    bad = sum(rows for rows, _ in faults)
+    bad: Num = sum(rows for rows, _ in faults)
     if not anywhere(bad):
         yield _with_warnings(rotations, policy, notices)
         return

@@ -50,7 +50,8 @@ def meaning(spec: Spec) -> str:
 def part(spec: Spec) -> str:
     """Return what a part of a preset holds: its order, its unit and its formula."""
     if spec.form.square:
-        return f"{'C = Rᵀ, passive' if spec.form.name == 'dcm' else 'R, active'}; {'flat, by columns' if spec.order else 'by rows'}"
+        sense = "C = Rᵀ, passive" if spec.form.name == "dcm" else "R, active"
+        return f"{sense}; {'flat, by columns' if spec.order else 'by rows'}"
     return f"{' '.join(spec.labels)}{f', in {UNIT_NAMES[spec.unit]}' if spec.unit else ''}; {meaning(spec)}"
 
 

@@ -235,7 +235,7 @@ _TABLE = (
         {"angles": "euler:313:360 phi1 Phi phi2", "matrix": "dcm"},
         "the crystal, in the sample",
         "MTEX's page on the Bunge convention; pyxem/orix",
-        "The matrix is Bunge's g; MTEX prints its transpose. orix's quaternion is quat:inverse. Symmetry is not applied.",
+        "The matrix is Bunge's g; MTEX prints its transpose. orix's quaternion is quat:inverse. No symmetry is used.",
         third_party=True,
     ),
     Preset(

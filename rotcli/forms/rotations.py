@@ -5,7 +5,7 @@ In a block of one row each number is a float; in a longer one it is a NumPy colu
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -71,7 +71,7 @@ class Rows:
 class Reading:
     """Numbers as written, under each spec that they came in. The first is used; any others must agree with it."""
 
-    given: dict[Spec, Vector]
+    given: Mapping[Spec, Vector]
     rows: Rows = field(default_factory=Rows)
     recorded: bool = False  # They came from rotcli's own JSON or CSV,
     decimals: int | None = None  # which --digits may have rounded.

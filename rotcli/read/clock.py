@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from datetime import datetime, timedelta, timezone
 from decimal import Decimal
+from itertools import pairwise
 
 import numpy as np
 
@@ -69,7 +70,7 @@ class Clock:
             if 9e8 < self.origin * seconds < 4e9 and (unit != "s" or any(stamp % 1 for stamp in stamps)):
                 notices.note(f"{said}; it is taken as Unix time in {unit}. Set it with --time-unit.")
                 return unit
-        if not any(stamp % 1 for stamp in stamps) and any(b - a > 1 for a, b in zip(stamps, stamps[1:])):
+        if not any(stamp % 1 for stamp in stamps) and any(b - a > 1 for a, b in pairwise(stamps)):
             raise InputError(f"{said}, and counts in whole steps. Say --time-unit s, ms, us or ns.")
         notices.warn(f"time unit {name}", f"{said}, and is taken as seconds. Set it with --time-unit.")
         return "s"
@@ -95,10 +96,8 @@ class Clock:
         texts = rows.data.get(self.column) or [""] * len(rows)
         quick = cells.column(texts) if abs(self.origin) < 1e4 and not self.dates else None
         if quick is None:  # A float cannot hold the digits of a large timestamp, so subtract first.
-            return (
-                np.array([np.nan if (x := self._stamp(text)) is None else float(x - self.origin) for text in texts])
-                / self._per_second
-            )
+            offsets = [np.nan if (x := self._stamp(text)) is None else float(x - self.origin) for text in texts]
+            return np.asarray(np.array(offsets) / self._per_second)
         return np.asarray((quick - float(self.origin)) / self._per_second)
 
     @property

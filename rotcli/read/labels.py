@@ -14,11 +14,16 @@ from ..forms.table import ENTRIES, FORMS, XYZ
 from .names import OTHER_ANGLES, Group, Name, column_index, groups, listing, numbered
 from .want import Pick, Want, precedence
 
-DECOYS = set(
-    ["des", "desired", "target", "setpoint", "sp", "cmd", "command", "delta", "reset", "cov", "covariance", "var", "variance", "std", "stddev", "sigma", "sd", "err", "error", "accuracy", "bias", "offset", "acc", "accel", "acceleration", "accelerometer", "mag", "magnetometer"]
-)
-RATES = set(["rate", "rates", "speed", "vel", "velocity", "dot", "gyr", "gyro", "gyroscope", "angular"])
-POSITIONS = set(["position", "pos", "translation", "trans", "location", "point", "origin", "xyz", "t", "p", "tvec", "scale", "linear"])
+DECOYS = {
+    *("des", "desired", "target", "setpoint", "sp", "cmd", "command", "delta", "reset", "bias", "offset"),
+    *("cov", "covariance", "var", "variance", "std", "stddev", "sigma", "sd", "err", "error", "accuracy"),
+    *("acc", "accel", "acceleration", "accelerometer", "mag", "magnetometer"),
+}
+RATES = {"rate", "rates", "speed", "vel", "velocity", "dot", "gyr", "gyro", "gyroscope", "angular"}
+POSITIONS = {
+    *("position", "pos", "translation", "trans", "location", "point", "origin"),
+    *("xyz", "t", "p", "tvec", "scale", "linear"),
+}
 FORM_WORDS = {
     "quat": {"q", "quat", "quaternion", "quaterniond", "quaternionf"},
     "euler": {"euler", "eul", "rpy", "ypr"},

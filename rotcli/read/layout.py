@@ -180,7 +180,7 @@ def could_be_one_matrix(head: str, layout: Layout, want: Want) -> bool:
 def complaint(head: str, want: Want, name: str) -> InputError | None:
     """Return what to say of text that looks like a table, though none of its columns could be chosen."""
     lines = [line for line in head.split("\n", HEAD)[:HEAD] if not is_blank(line) and len(line) < 25 * limits.COLUMNS]
-    rows = [(i, row) for i, line in enumerate(lines[:40]) if not is_comment(line) and (row := _row(line, 2))]
+    rows = [(i, cut) for i, line in enumerate(lines[:40]) if not is_comment(line) and (cut := _row(line, 2))]
     if not rows or re.search(r"[=\[{(]", lines[rows[0][0]]):
         return None
     first, (_, row) = rows[0]

@@ -40,8 +40,8 @@ def _starts_anew(line: str, held: list[str]) -> bool:
 def has_one(head: str, want: Want) -> bool:
     """Tell whether the start of a live pipe holds a whole message."""
     lines = [line for line in head.split("\n", 200)[:200] if line.strip()]
-    ends = [i for i in range(1, len(lines)) if _starts_anew(lines[i], lines[:i])][:ATTEMPTS] + [len(lines)]
-    return any(isinstance(_attempt("\n".join(lines[:end]), want), list) for end in ends)
+    ends = [i for i in range(1, len(lines)) if _starts_anew(lines[i], lines[:i])][:ATTEMPTS]
+    return any(isinstance(_attempt("\n".join(lines[:end]), want), list) for end in [*ends, len(lines)])
 
 
 def read_all(text: str, source: Source, want: Want, notices: Notices) -> Iterator[Reading]:

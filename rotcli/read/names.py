@@ -13,7 +13,7 @@ GREEK = str.maketrans({"ω": " omega ", "Ω": " omega ", "φ": " phi ", "ϕ": " 
 LENGTHS = {"m", "mm", "cm", "km", "ft", "inch", "meters", "metres", "px"}
 OTHER_ANGLES = {"gon", "grad", "grads", "cdeg", "mdeg", "mrad", "urad", "arcsec", "arcmin", "rev", "rpm", "mdps", "lsb"}
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[0-9]+|[°º˚]")
-_JOINED = re.compile(r"(quat|gyro?|rot|acc|mag|omega|[qrwgbtpvad])([wxyz])")
+_JOINED = re.compile(r"^(quat|gyro?|rot|acc|mag|omega|[qrwgbtpvad])([wxyz])$")
 
 
 class Name(NamedTuple):
@@ -48,7 +48,7 @@ class Group(NamedTuple):
 
 def split(text: str) -> list[str]:
     words = [word.lower() for word in _WORD.findall(text[:200].translate(GREEK))]
-    return [part for word in words for part in (match.groups() if (match := _JOINED.fullmatch(word)) else [word])]
+    return [part for word in words for part in _JOINED.sub(r"\1 \2", word).split()]
 
 
 def _digits_joined(words: list[str]) -> tuple[str, ...]:

@@ -16,8 +16,13 @@ from .want import NO_FORM, Want
 if TYPE_CHECKING:
     from .tokens import Run
 
-ORDERS = {"rpy": ("roll", "pitch", "yaw"), "ypr": ("yaw", "pitch", "roll"), "opk": ("omega", "phi", "kappa")}
-ORDERS |= {word: tuple(word) for word in ("xyzw", "wxyz")}
+ORDERS = {
+    "rpy": ("roll", "pitch", "yaw"),
+    "ypr": ("yaw", "pitch", "roll"),
+    "opk": ("omega", "phi", "kappa"),
+    "xyzw": tuple("xyzw"),
+    "wxyz": tuple("wxyz"),
+}
 NOT_A_POSE = (
     "The last row of a 4×4 pose must be 0 0 0 1. If this one is listed by columns, use --from threejs or gltf; "
     "for a rotation in four dimensions, --dim 4."

@@ -5,30 +5,20 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator, Sequence
-from operator import itemgetter
-from typing import Any, TypeAlias
+from typing import Any
 
 from ..core.angles import convert
 from ..core.ops import Num
-from ..errors import InputError, NotARotation, Notices, quoted
-from ..forms import grammar
-from ..forms.presets import PRESETS
+from ..errors import InputError, NotARotation, Notices
 from ..forms.rotations import Reading, Rows
 from ..forms.spec import Spec
-from ..forms.table import ANY_DIMENSION, FORMS
-from . import cells, limits
+from . import limits
+from .objects import Column, Unlike, constant, fields_of, forms_under, is_form, numbers, texts
 from .want import Want, precedence
-
-Column: TypeAlias = Sequence[Any]
-"""One value from each of several objects."""
 
 # What commands add to a record. It describes the last step, so the next command drops it.
 RESULTS = {"checks", "digits", "links", "small_angle", "difference", "rates", "velocity", "spread", "residual", "angle"}
 BULK = 20_000  # Characters, beyond which importing orjson pays.
-
-
-class _Unlike(Exception):
-    """The objects of a block differ in shape, or one is bad: read it in halves."""
 
 
 class Records:
@@ -59,7 +49,7 @@ class Records:
             objects = list(map(orjson.loads, text[:-1].split("\n")))
             keys = set().union(*objects)
             data = {type(cell) for record in objects for cell in record.get("data", {}).values()}
-            own = all(key in RESULTS or key == "data" or _is_form(key) for key in keys) and "checks" in keys
+            own = all(key in RESULTS or key == "data" or is_form(key) for key in keys) and "checks" in keys
         except (ValueError, TypeError, AttributeError):
             return None
         return objects if own and data <= {str} and self.want.rotation and not self.want.columns else None
@@ -68,8 +58,7 @@ class Records:
         objects: list[Any] = []
         lines: list[int] = []
         at = 0
-        while (start := _BETWEEN.match(text, at).end()) < len(text) or self._passed(text[at:]):  # type: ignore[union-attr]
-            self._passed(text[at:start])
+        while (start := self._next_value(text, at)) < len(text):
             problem = None
             try:
                 value, at = self.decoder.raw_decode(text, start)
@@ -92,9 +81,12 @@ class Records:
             self.line += text.count("\n", start, at)
         yield from self._halving(objects, lines)
 
-    def _passed(self, between: str) -> None:
+    def _next_value(self, text: str, at: int) -> int:
+        """Pass over what stands between objects, and return where it ends."""
+        between = text[at : found.start() if (found := _VALUE.search(text, at)) else None]
         self.line += between.count("\n")
         self.arrays += between.count("[") - between.count("]")
+        return at + len(between)
 
     def _more(self, size: int) -> str:
         """Return more of an unfinished object: as much again, if it is large, so that retries stay few."""
@@ -110,12 +102,12 @@ class Records:
             return
         try:
             reading = self._reading(objects, lines)
-        except (_Unlike, InputError, NotARotation) as error:
+        except (Unlike, InputError, NotARotation) as error:
             if len(objects) > 1:
                 half = len(objects) // 2
                 yield from self._halving(objects[:half], lines[:half])
                 yield from self._halving(objects[half:], lines[half:])
-            elif isinstance(error, _Unlike):
+            elif isinstance(error, Unlike):
                 self.notices.bad_row(self.name, lines[0], InputError("this is not a JSON object."))
             elif lines[0] == 1 and not self.notices.skip_bad:
                 error.args = (f"{self.name}: {error}",)
@@ -126,22 +118,22 @@ class Records:
             yield reading
 
     def _reading(self, objects: list[Any], lines: Sequence[int]) -> Reading:
-        fields = _fields(objects)
+        fields = fields_of(objects)
         if "problem" in fields and "checks" in fields:
             raise NotARotation(f"The record holds no rotation. {fields['problem'][0]}")
         rows = Rows(self.name, lines)
-        digits = str(_constant(fields["digits"])) if "digits" in fields else ""
+        digits = str(constant(fields["digits"])) if "digits" in fields else ""
         given: dict[Spec, list[Num]] = {}
         rest = {}
         for key, column in fields.items():
-            forms = _forms(key, column) if self.want.rotation and not self.want.columns and _is_form(key) else None
+            forms = forms_under(key, column) if self.want.rotation and not self.want.columns and is_form(key) else None
             if forms is None:
                 rest[key] = column
             else:
                 given.update(forms)
         if given:
             dropped = RESULTS if "checks" in fields else ()
-            rows.data = dict(_texts({key: column for key, column in rest.items() if key not in dropped}))
+            rows.data = dict(texts({key: column for key, column in rest.items() if key not in dropped}))
             rows.header = list(rows.data)
             best = dict(sorted(given.items(), key=lambda item: precedence(item[0])))
             return Reading(
@@ -155,7 +147,7 @@ class Records:
         from .names import listing
 
         own = "checks" in fields
-        table = dict(_texts({key: fields[key] for key in fields if not own or key in ("data", "rates")}))
+        table = dict(texts({key: fields[key] for key in fields if not own or key in ("data", "rates")}))
         names = rows.header = list(table)
         if not (chosen := pick(names, self.want)):
             flags = "--from and --columns" if self.want.rotation else "--columns"
@@ -165,7 +157,7 @@ class Records:
         self.notices.note(f"{self.name}: read {chosen.sentence(names)}.")
         given = {
             spec: [
-                convert(_numbers(table[names[i]], chosen.unit_of(i, unit), names[i]), chosen.unit_of(i, unit), unit)
+                convert(numbers(table[names[i]], chosen.unit_of(i, unit), names[i]), chosen.unit_of(i, unit), unit)
                 for i, unit in zip(columns, spec.units)
             ]
             for spec, columns in chosen.forms.items()
@@ -175,7 +167,7 @@ class Records:
         return Reading(given, rows, chosen.recorded)
 
 
-_BETWEEN = re.compile(r"[\s,\[\]\x1e]*")
+_VALUE = re.compile(r"[^\s,\[\]\x1e]")
 _NEXT = re.compile(r"(?m)^ {0,2}\{")
 
 
@@ -183,138 +175,3 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(found := dict(pairs)) < len(pairs):
         raise InputError("an object has the same key twice.")
     return found
-
-
-def _is_form(key: str) -> bool:
-    name = key.partition(":")[0].replace("_", "-")
-    return name in FORMS or name in PRESETS
-
-
-def _fields(objects: Column) -> dict[str, Column]:
-    """Return the column under each key, of objects that have the same keys."""
-    try:
-        if set(map(type, objects)) == {dict} and len(set(map(len, objects))) == 1:
-            return {key: list(map(itemgetter(key), objects)) for key in objects[0]}
-    except KeyError:
-        pass
-    raise _Unlike
-
-
-def _items(lists: Column) -> list[Column]:
-    if set(map(type, lists)) != {list} or len(set(map(len, lists))) != 1:
-        raise _Unlike
-    return list(zip(*lists))
-
-
-def _constant(column: Column) -> Any:
-    if column.count(column[0]) != len(column):
-        raise _Unlike
-    return column[0]
-
-
-def _literal(value: Any) -> str:
-    return value if isinstance(value, str) else "" if value is None else json.dumps(value)
-
-
-def _texts(
-    fields: dict[str, Column], path: str = "", unit: str = "", depth: int = 0
-) -> Iterator[tuple[str, list[str]]]:
-    """Yield nested values as columns of text, named by their paths. A key "unit" holds for its neighbours."""
-    if depth > limits.NESTING:
-        raise InputError(f"the JSON is nested deeper than the limit of {limits.NESTING}.")
-    if "unit" in fields and str(_constant(fields["unit"]))[:3] in ("deg", "rad"):
-        fields = dict(fields)
-        unit = f" ({fields.pop('unit')[0]})"
-    for key, column in fields.items():
-        if column[0] and isinstance(column[0], dict | list):
-            if len(column[0]) > limits.COLUMNS:
-                raise InputError(f"{quoted(key)} holds more than the limit of {limits.COLUMNS:,} values.")
-            inner = (
-                _fields(column) if isinstance(column[0], dict) else {str(i): c for i, c in enumerate(_items(column))}
-            )
-            yield from _texts(inner, "" if (key, depth) == ("data", 0) else f"{path}{key}.", unit, depth + 1)
-        elif (kinds := set(map(type, column))) == {str}:
-            yield f"{path}{key}{unit}", list(column)
-        elif len(column) > 1 and kinds & {dict, list} and any(isinstance(x, dict | list) and x for x in column):
-            raise _Unlike
-        elif (key, depth) != ("data", 0) or column[0] != {}:
-            yield f"{path}{key}{unit}", list(map(_literal, column))
-
-
-def _numbers(column: Column, unit: str, name: str) -> Num:
-    if len(column) == 1:
-        return cells.number(_literal(column[0]), unit, name)
-    kinds = set(map(type, column))
-    found = cells.column(column) if kinds == {str} else cells.array(column) if kinds <= {int, float} else None
-    if found is None:
-        raise _Unlike
-    return found
-
-
-def _forms(key: str, column: Column) -> dict[Spec, list[Num]] | None:
-    """Return the forms under a record's key, or None if the value is not laid out as rotcli writes it."""
-    if key in PRESETS and isinstance(column[0], dict) and set(column[0]) <= set(PRESETS[key].parts):
-        parts = [_forms(f"{key}:{part}", inner) for part, inner in _fields(column).items()]
-        return None if None in parts else {spec: values for part in parts for spec, values in (part or {}).items()}
-    if column[0] is None:
-        _constant(column)
-        return {}
-    spec = grammar.parse(key)[0]
-    if isinstance(column[0], dict):
-        spec = _with_options(spec, _fields(column))
-    elif (
-        spec.form.name in ANY_DIMENSION and isinstance(column[0], list) and column[0] and isinstance(column[0][0], list)
-    ):
-        if (n := len(column[0])) != 3 and not spec.tool and n == len(column[0][0]):
-            if len(column) > 1:
-                raise _Unlike
-            spec = spec.but(dim=grammar.dimension(n))
-    slots: dict[int, Column] = {}
-    try:
-        _match(spec.json(range(1, spec.size + 1)), column, slots)
-    except _Unlike:
-        if len(column) > 1:
-            raise
-        if _is_own_shape(spec, column[0]):
-            raise InputError(
-                f"{quoted(key)} does not hold the {spec.size} numbers of {spec}. Check the record."
-            ) from None
-        return None
-    return {spec: [_numbers(slots[i + 1], unit, key) for i, unit in enumerate(spec.units)]}
-
-
-def _is_own_shape(spec: Spec, value: Any) -> bool:
-    """Tell a damaged form from another program's use of the same key."""
-    if isinstance(value, dict):
-        return not spec.tool and bool({"seq", "vector", "a", "b", "angles", "w"} & set(value))
-    rows = value if spec.form.square and isinstance(value, list) and len(value) == 3 else []
-    return any(isinstance(row, list) and len(row) == 3 for row in rows)
-
-
-def _with_options(spec: Spec, fields: dict[str, Column]) -> Spec:
-    options = {key: _constant(fields[key]) for key in ("seq", "intrinsic", "unit") if key in fields}
-    if options.get("unit", "deg") not in ("deg", "rad") or not isinstance(options.get("intrinsic", True), bool):
-        raise InputError(f'In "{spec.key[0]}", "unit" must be "deg" or "rad", and "intrinsic" true or false.')
-    if spec.seq and "seq" in options:
-        spec = grammar.with_sequence(spec, str(options["seq"]))
-    if spec.seq and "intrinsic" in options:
-        spec = spec.but(extrinsic=not options["intrinsic"])
-    return spec.in_unit(options.get("unit"))
-
-
-def _match(template: Any, column: Column, slots: dict[int, Column]) -> None:
-    """Walk a form's own JSON, with the places of its numbers in it, beside the values read."""
-    if isinstance(template, dict):
-        fields = _fields(column)
-        for key, inner in template.items():
-            if not isinstance(inner, str | bool):
-                if key not in fields:
-                    raise _Unlike
-                _match(inner, fields[key], slots)
-    elif isinstance(template, list):
-        if len(items := _items(column)) != len(template):
-            raise _Unlike
-        for inner, item in zip(template, items):
-            _match(inner, item, slots)
-    else:
-        slots[template] = column

@@ -83,10 +83,14 @@ class Table:
         separator, width = self.layout.separator, len(self.layout.names)
         waiting = deque(text.split("\n")[:-1])
 
+        def refilled() -> bool:
+            waiting.extend(next(self.chunks, "").split("\n")[:-1])
+            return bool(waiting)
+
         def continued(first: str) -> Iterator[str]:
             """A quoted cell may hold line breaks, and so run on into the next chunk."""
             yield (first.strip(" ") if separator == " " else first) + "\n"
-            while waiting or waiting.extend(next(self.chunks, "").split("\n")[:-1]) or waiting:
+            while waiting or refilled():
                 self.line += 1
                 yield waiting.popleft() + "\n"
 

@@ -74,7 +74,7 @@ def _rewritten(text: str) -> str:
     text = text.translate(SIGNS)
     for mark, pattern, replacement in _REWRITES:
         if mark in text:
-            text = re.sub(pattern, replacement, text)  # type: ignore[call-overload]
+            text = re.sub(pattern, replacement, text)
     if re.search(r"[0-9. *][ijk]\b", text):
         text = re.sub(rf"(?<![\w.]){_TERM}(?: ?[-+] ?{_TERM}){{1,3}}", _algebraic, text)
     if found := re.search(r"[\])]\.T\b|\]'(?![,}\]])(?<!'\[\]')|\b(?:inv|inverse|transpose|conj|conjugate)\(", text):

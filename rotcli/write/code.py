@@ -14,7 +14,7 @@ MOST_ROWS = 100_000
 
 
 def _nested(cells: list[str], width: int, brackets: str, indent: str) -> str:
-    start, end = brackets
+    start, end = brackets[0], brackets[1]
     if not width:
         return start + ", ".join(cells) + end
     rows = [_nested(cells[i : i + width], 0, brackets, "") for i in range(0, len(cells), width)]

@@ -130,7 +130,7 @@ def _cut(text: str) -> str:
 
 
 def _panels(keys: list[tuple[str, str]], sizes: list[int], width: int) -> list[list[int]]:
-    """Share the columns among tables that fit. Each starts with the first column of the log; the rest fill spare room."""
+    """Share the columns among tables that fit. Each starts with the log's first column; the rest fill spare room."""
     data = [k for k, key in enumerate(keys) if not key[0]]
     lead = data[:1] if data and sizes[data[0]] < width / 2 else []
 

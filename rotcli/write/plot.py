@@ -109,7 +109,8 @@ def rotation(q: Quaternion, spec: Spec, angles: Vector, title: str, window: bool
     names = ["reference axes", "turned axes", "their paths", f"axis e = ({along}), {size:.6g}{UNIT_SIGNS[spec.unit]}"]
     if angle:
         a, b = pivot.from_quaternion(q)
-        handles.append([sphere.arrow(v, name, GOLD, 1.5) for v, name in ((a, "a"), (b, "b"))][0])
+        sphere.arrow(a, "a", GOLD, 1.5)
+        handles.append(sphere.arrow(b, "b", GOLD, 1.5))
         sphere.arc(axis, b, 2 * np.pi, color=GOLD, linewidth=0.5, zorder=2)
         sphere.arc(axis, b, angle / 2, color=GOLD, linewidth=3, zorder=3)
     figure.legend(

@@ -20,9 +20,9 @@ MOST_ROWS = 12  # Of a matrix; a larger one is cut.
 
 def draw(answer: Answer, width: int, digits: int, tol: float) -> Lines:
     items = [item._replace(values=take(item.values, 0)) for item in answer.items if item.title]
-    entries = [(item.title, item) for item in items if not item.width]
     remarks = [*answer.remarks, *(Remark(name, cells[0]) for name, cells in answer.rows.data.items())]
-    margin = min(18, max([length([(title, "")]) for title, *_ in [*entries, *remarks]], default=0)) + 3
+    titles = [item.title for item in items if not item.width] + [remark.title for remark in remarks]
+    margin = min(18, max((length([(title, "")]) for title in titles), default=0)) + 3
     margin = 0 if width - margin < 56 else margin
     room = width - (margin or 2)
 
@@ -120,8 +120,8 @@ def side_by_side(blocks: list[Lines], width: int) -> list[Lines]:
     each = max(length(line) for block in blocks for line in block) + 4
     if 2 * each - 4 > width:
         return blocks
-    pairs = zip_longest(blocks[0::2], blocks[1::2], fillvalue=[])
-    return [[padded(a or [], each) + (b or []) for a, b in zip_longest(left, right)] for left, right in pairs]
+    pairs = zip_longest(blocks[0::2], blocks[1::2])
+    return [[padded(a or [], each) + (b or []) for a, b in zip_longest(left, right or [])] for left, right in pairs]
 
 
 def verdict(passed: bool, name: str, measure: str) -> list[Span]:
