@@ -11,9 +11,11 @@ def main() -> None:
     try:
         from .cli.main import run
 
-        sys.exit(run(sys.argv[1:]))
+        code = run(sys.argv[1:])
     except KeyboardInterrupt:
-        sys.exit(130)
+        code = 130
+    gc.freeze()  # Or Python's last collection would add a fifth to a one-liner's time.
+    sys.exit(code)
 
 
 if __name__ == "__main__":

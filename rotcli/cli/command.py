@@ -15,7 +15,12 @@ from ..write.terminal import shown
 if TYPE_CHECKING:
     from ..write.answer import Answer
 
-_VALUE = r"-(?:$|[-+]?[0-9.(\[√π$]|(?:m_)?pi|sqrt|a?(?:sin|cos|tan)|np\.|math\.|inf|nan|[xyzijk](?:$|[-+:, ]))"
+_VALUE = r"-(?:$|[-+]?[0-9.(\[√π$]|(?:m_)?pi|sqrt|a?(?:sin|cos|tan)|np\.|math\.|inf|nan|[xyzjk]$|[xyzijk][-+:, ])"
+
+
+def _is_value(word: str) -> bool:
+    plain = not word.startswith("-") or word[1:2].isdigit() or "\n" in word
+    return plain or bool(re.match(_VALUE, word, re.IGNORECASE))
 
 
 def say(text: str) -> None:
@@ -35,7 +40,7 @@ class Helpful(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
         for option in self.get_params(ctx):
-            if record := option.get_help_record(ctx):
+            if isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
                 sections.setdefault(getattr(option, "section", "Options"), []).append(record)
         for title, records in sorted(sections.items(), key=lambda section: section[0] != "Options"):
             with formatter.section(title):
@@ -67,7 +72,7 @@ class Command(Helpful):
             name = word.partition("=")[0] if word.startswith("--") else word[:2]
             if word == "--":
                 values, rest = values + rest[::-1], []
-            elif not word.startswith("-") or re.match(_VALUE, word, re.IGNORECASE) or re.search(r"^-.*\n", word):
+            elif word not in known and _is_value(word):
                 values.append(word)
             elif name not in known:
                 hint = suggestion(name, known) or f" See {ctx.command_path} --help."

@@ -74,13 +74,17 @@ def rates(job: Job, at: str | None, frame: str, point: str | None, velocity: str
         items = _rates(job, rotations, spec, omega)
         lead = items[:1] if frame == "body" or known else items[1:2]
         if motion:
-            moving = kinematics.point_velocity(rotations.q, omega, *motion)
+            moving = kinematics.point_velocity(rotations.q, _in_radians(job, omega), *motion)
             items.append(quantity("velocity", "Velocity", "of the point, in reference axes, per second", moving))
         heading = f"Rates at {rotations.rows.name}"
         answer = job.answer(rotations, heading, *items, specs=job.usual(3, spec))
         if job.output.is_report and not job.targets:  # The attitude is known; the rates are the news.
             answer = answer._replace(items=[item for item in answer.items if item.spec is None or item.spec.gimbals])
         yield answer._replace(brief=lead, bare=answer.bare if job.targets else items[-1:] if motion else lead)
+
+
+def _in_radians(job: Job, omega: Vector) -> Vector:
+    return [angles.convert(x, job.angle_unit, "rad") for x in omega]
 
 
 def _given(rotations: Rotations, *forms: str) -> list[tuple[Spec, Vector]]:
@@ -91,20 +95,19 @@ def _given(rotations: Rotations, *forms: str) -> list[tuple[Spec, Vector]]:
 def _sequence(job: Job, rotations: Rotations) -> Spec:
     """Return the Euler convention that the rates are in."""
     if job.options["seq"] is not None or job.options["extrinsic"]:
-        return grammar.parse_list(f"euler:{job.options['seq'] or 321}{':extrinsic' * job.options['extrinsic']}")[
-            0
-        ].in_unit(job.angle_unit)
-    return next((spec for spec, _ in _given(rotations, "euler", "opk") if spec.gimbals), Spec.of("euler")).in_unit(
-        job.angle_unit
-    )
+        seq = grammar.sequence("321" if job.options["seq"] is None else job.options["seq"])
+        specs = grammar.parse_list(f"euler:{seq}{':extrinsic' * job.options['extrinsic']}")
+    else:
+        specs = [spec for spec, _ in _given(rotations, "euler", "opk") if spec.gimbals] or [Spec.of("euler")]
+    return specs[0].in_unit(job.angle_unit)
 
 
 def _omega(job: Job, known: str, rotations: Rotations, spec: Spec, frame: str) -> Vector:
-    """Return the body rate, in rad/s. Rates belong to the attitude's numbers as they were given."""
+    """Return the body rate, in the job's unit. Rates belong to the attitude's numbers as they were given."""
     size, turning = {"axis_rates": (4, range(3, 4)), "quat_rate": (4, range(0))}.get(known, (3, range(3)))
     text, option, q = job.options[known].replace("/s", ""), "--" + known.replace("_", "-"), rotations.q
     numbers = operands.numbers(text, size, option, turning, job.angle_unit)
-    x = [angles.convert(n, job.angle_unit, "rad") if i in turning else n for i, n in enumerate(numbers)]
+    x = [n if i in turning else angles.convert(n, "rad", job.angle_unit) for i, n in enumerate(numbers)]
     if known == "omega":
         return x if frame == "body" else kinematics.to_body(q, x)
     if known == "euler_rates":
@@ -142,7 +145,8 @@ def _along_log(job: Job, operand: Operand) -> Iterator[tuple[Rotations, Vector]]
         if len(window.t) < 2:
             raise Refusal("One attitude has no rate. Give a longer log, or a rate such as --omega X,Y,Z.")
         q = Quaternion(*window.columns)
-        omega, rows = series.take(series.body_rates(window.t, q), due), window.rows.take(due)
+        omega = [angles.convert(x[due], "rad", job.angle_unit) for x in series.body_rates(window.t, q)]
+        rows = window.rows.take(due)
         steps = quaternion.between(Quaternion(*series.take(q, slice(-1))), Quaternion(*series.take(q, slice(1, None))))
         if count := ops.count(fast := quaternion.angle_of(steps, "rad")[due] > pi / 2):
             text = f"{rows.place(int(fast.argmax()))}more than a quarter turn to the next row; the rate may be wrong."
@@ -150,12 +154,10 @@ def _along_log(job: Job, operand: Operand) -> Iterator[tuple[Rotations, Vector]]
         yield Rotations(Quaternion(*series.take(q, due)), rows), omega
 
 
-def _rates(job: Job, rotations: Rotations, spec: Spec, omega: Vector) -> list[Item]:
-    q, unit = rotations.q, f"{job.angle_unit}/s"
-    factor = angles.convert(1.0, "rad", job.angle_unit)
-    body = vector.scale(factor, omega)
+def _rates(job: Job, rotations: Rotations, spec: Spec, body: Vector) -> list[Item]:
+    q, unit, omega = rotations.q, f"{job.angle_unit}/s", _in_radians(job, body)
     euler = kinematics.euler_rates(body, spec.restore(rotations.values(spec)), spec.gimbals, spec.extrinsic, spec.unit)
-    axis, angle = kinematics.axis_rates(q, omega)
+    axis, angle = kinematics.axis_rates(q, omega)[0], kinematics.axis_rates(q, body)[1]
     q_dot, r_dot = kinematics.quaternion_rate(q, omega), kinematics.matrix_rate(q, omega)
     singular = {"euler": euler[0] != euler[0], "axis": angle != angle}
     reasons = {key: ops.where(rows, SINGULAR[key], None) for key, rows in singular.items() if ops.anywhere(rows)}
@@ -164,7 +166,7 @@ def _rates(job: Job, rotations: Rotations, spec: Spec, omega: Vector) -> list[It
         "axis": "the unit axis per second, and the angle",
     }
     meanings |= {key: SINGULAR[key] for key in reasons if len(rotations.rows) == 1}
-    axis_json = {"vector": list(axis), "angle": factor * angle}
+    axis_json = {"vector": list(axis), "angle": angle}
     return [
         quantity("rates.body", "ω, body", "angular velocity in body axes", body, unit=unit),
         quantity(
@@ -175,7 +177,7 @@ def _rates(job: Job, rotations: Rotations, spec: Spec, omega: Vector) -> list[It
             "rates.axis",
             "Axis rates",
             meanings["axis"],
-            (*axis, factor * angle),
+            (*axis, angle),
             (*"xyz", "angle"),
             ("", "", "", unit),
             axis_json,

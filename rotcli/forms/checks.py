@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from math import isqrt
+from operator import sub
 from typing import NamedTuple, TypeAlias
 
 from ..core import matrix, ops, vector
@@ -115,7 +116,9 @@ def _disagreement(reading: Reading) -> Fault:
     actives = {spec: spec.active(values) for spec, values in reading.given.items()}
 
     def apart(a: Vector, b: Vector) -> Num:
-        return len(a) != len(b) or negation(matrix.distance(a, b) <= limit)
+        if len(a) != 9 or len(b) != 9:
+            return len(a) != len(b) or max(map(abs, map(sub, a, b))) > limit
+        return negation(matrix.distance(a, b) <= limit)
 
     def explain() -> InputError:
         groups = [[str(spec) for spec, b in actives.items() if not apart(a, b)] for a in actives.values()]

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ..core import matrix, quaternion
+from ..core import angles, matrix, quaternion
 from ..core.ops import EPS, Num, choose, is_column
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
@@ -146,6 +146,8 @@ class Rotations:
             return spec.arrange((self.matrix if active else self.matrix.T).ravel().tolist())
         values = spec.write(self.q)
         if self.reading and (given := self.reading.given.get(spec)):
+            if spec.unit == "deg" and spec.form.name in ("euler", "opk", "axis") and not spec.positive:
+                given = [angles.wrap(x, unit) if unit else x for x, unit in zip(given, spec.units)]
             same = True
             for x, y, unit in zip(values, given, spec.units):
                 same = same & (abs(x - y) <= (1e-10 if unit and not spec.form.square else 2 * EPS))

@@ -13,10 +13,12 @@ from . import limits, values
 if TYPE_CHECKING:
     from ..core.ndim import Array
 
+_GAPS = ("  ", "\n ", " \n", *"\t\v\f\x1c\x1d\x1e\x1f")
+
 
 def number(cell: str, unit: str = "", column: str = "") -> float:
     """Return a cell's number, in ``unit`` if it is an angle. A comma within a cell can only be decimal."""
-    text = cell.replace(",", ".")
+    text = cell if cell.endswith(",") else cell.replace(",", ".")
     if (found := values.plain(text)) is not None:
         return found
     try:
@@ -44,18 +46,55 @@ def array(numbers: Sequence[float]) -> Array | None:
     return column if np.abs(column).max() <= limits.MAGNITUDE else None
 
 
-def column(cells: Sequence[str], decimal_commas: bool = False) -> Array | None:
+def column(cells: Sequence[str]) -> Array | None:
     """Return a column of ordinary numbers, or None if any cell needs more care."""
+    return _parsed(",".join(cells).encode(errors="replace"), len(cells))
+
+
+def _parsed(text: bytes, count: int) -> Array | None:
     import orjson
 
-    text = ";".join(cells).replace(",", ".").replace(";", ",") if decimal_commas else ",".join(cells)
-    if any(mark in text for mark in "rfn_"):  # JSON would take true, false and null, and Python nan, inf and 1_0.
+    if any(mark in text for mark in b"rfFnN_"):  # JSON would take true, false and null, and Python nan, inf and 1_0.
         return None
     try:
         try:
-            numbers = orjson.loads(f"[{text}]")
+            numbers = orjson.loads(b"[%b]" % text)
         except ValueError:  # JSON has no +1, .5 or 1.
-            numbers = list(map(float, text.split(",")))
-        return array(numbers) if len(numbers) == len(cells) else None
+            numbers = list(map(float, text.split(b",")))
+        return array(numbers) if len(numbers) == count else None
     except (ValueError, struct.error):
         return None
+
+
+def parted(
+    text: str, separator: str, numeric: list[int], width: int, decimal_commas: bool
+) -> tuple[dict[int, Array], dict[int, list[str]]] | None:
+    """Return the numeric columns and the others, of lines that all have the same cells; or else None.
+
+    The bytes are sorted into the two kinds first, so that no number ever becomes a string of its own.
+    """
+    import numpy as np
+
+    if separator == " " and (not text.isascii() or text[0] == " " or any(gap in text for gap in _GAPS)):
+        text = "".join(" ".join(line.split()) + "\n" for line in text.split("\n")[:-1])
+    data = np.frombuffer(bytearray(text, "utf-8"), np.uint8)
+    ends = np.flatnonzero((data == ord(separator)) | (data == ord("\n")))
+    breaks = np.flatnonzero(data[ends] == ord("\n"))
+    stride, count = int(breaks[0]) + 1, len(breaks)
+    if stride < width or (np.diff(breaks) != stride).any():
+        return None
+    wanted = np.tile(np.isin(np.arange(stride), numeric), count)
+    data[ends] = ord(separator)
+    is_numeric = np.repeat(wanted, np.diff(ends, prepend=-1))
+    numbers, rest = data[is_numeric][:-1].tobytes(), data[~is_numeric].tobytes().decode()
+    if separator != ",":
+        numbers = numbers.translate(bytes.maketrans(f"{separator},".encode(), b",." if decimal_commas else b",x"))
+    if (table := _parsed(numbers, count * len(numeric))) is None:
+        return None
+    flat = rest.split(separator)
+    flat = [cell.lstrip(" ") for cell in flat] if separator != " " and " " in rest else flat
+    others = [i for i in range(stride) if i not in numeric]
+    texts = {i: flat[k : -1 : len(others)] for k, i in enumerate(others)}
+    if any("".join(texts.pop(i)).strip() for i in range(width, stride)):
+        return None
+    return dict(zip(sorted(numeric), table.reshape(count, -1).T.copy())), texts

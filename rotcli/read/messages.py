@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from ..errors import InputError, Notices
 from ..forms.rotations import Reading
-from . import layout, paste
+from . import layout, limits, paste
 from .source import Source
 from .want import Want
 
@@ -81,7 +81,11 @@ def read(chunks: Iterator[str], source: Source, want: Want, notices: Notices) ->
         held.clear()
         size = 0
 
+    passed = 0
     for chunk in chunks:
+        if not length and passed > limits.PREAMBLE:
+            raise InputError(f"{source.name} has no rotation within the limit of its first megabyte. Check the input.")
+        passed += len(chunk)
         for line in chunk.split("\n")[:-1]:
             number += 1
             if held and len(held) >= length and attempts < ATTEMPTS and _starts_anew(line, held):

@@ -101,7 +101,7 @@ def forms_under(key: str, column: Column) -> dict[Spec, list[Num]] | None:
     elif spec.form.name in ANY_DIMENSION and not spec.tool and (n := _side(column[0])) not in (0, 3):
         if len(column) > 1:
             raise Unlike
-        spec = spec.but(dim=grammar.dimension(n))
+        return {spec.but(dim=grammar.dimension(n)): _entries(column[0], key)}
     slots: dict[int, Column] = {}
     try:
         _match(spec.json(range(1, spec.size + 1)), column, slots)
@@ -114,6 +114,17 @@ def forms_under(key: str, column: Column) -> dict[Spec, list[Num]] | None:
             ) from None
         return None
     return {spec: [numbers(slots[i + 1], unit, key) for i, unit in enumerate(spec.units)]}
+
+
+def _entries(rows: list[Any], key: str) -> list[float]:
+    """Return the numbers of one matrix in N dimensions, which may be a million."""
+    if not all(isinstance(row, list) and len(row) == len(rows) for row in rows):
+        raise InputError(f"{quoted(key)} is not a square matrix. Check the record.")
+    flat = [x for row in rows for x in row]
+    try:
+        return list(numbers(flat, "", key).tolist())
+    except Unlike:
+        return [numbers([x], "", key) for x in flat]
 
 
 def _side(value: Any) -> int:

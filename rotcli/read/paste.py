@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from math import isqrt
 from typing import TYPE_CHECKING
 
@@ -118,14 +119,15 @@ def _by_label(found: list[Run], words: list[str], want: Want, how: tuple[str, ..
     from .names import Name
 
     names, texts, heading = [], [], ""
-    for run in found:
+    for run, following in zip_longest(found, found[1:]):
+        after = run.remarks + ([] if following and following.line == run.line else run.after)
         label = [word for word in run.words if Name.of(word).words and word.lower() not in ("angle", "is", "in")]
         if len(run.values) == 1 and run.words:
             heading = label[-2] if len(label) > 1 else heading
             unit = run.unit or _unit(run.words[-2:]) or ""
             names.append(f"{heading} {(label or run.words)[-1]}{f' ({unit})' * bool(unit)}".strip())
             texts += _texts(run)
-        elif order := _order(run.words, len(run.values)) or _order(run.after + run.remarks, len(run.values)):
+        elif order := _order(run.words, len(run.values)) or _order(after, len(run.values)):
             urdf = run.words[-1:] == ["rpy"] and {"origin", "xyz"} & set(words)
             unit = _unit(run.words + run.remarks) or ("rad" if urdf else "")
             names += [f"{name}{f' ({unit})' * bool(unit)}" for name in order]

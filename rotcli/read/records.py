@@ -31,6 +31,8 @@ class Records:
 
     def __iter__(self) -> Iterator[Reading]:
         for text in self.chunks:
+            if len(text) > 2 * limits.MEGABYTE and text[0] == "{":
+                self._check_size(text)
             if len(text) > BULK and (objects := self._fast(text)):
                 yield from self._halving(objects, range(self.line, self.line + len(objects)))
                 self.line += len(objects)
@@ -65,7 +67,7 @@ class Records:
                 objects.append(value)
                 lines.append(self.line)
             except json.JSONDecodeError as error:
-                if not text[error.pos :].strip() and (more := self._more(len(text) - start)):
+                if not text[error.pos :].strip() and (more := self._more(text[start:])):
                     text, at = text[start:] + more, 0
                     continue
                 problem = f"this is not valid JSON ({error.msg.lower().removesuffix(' at')})."
@@ -88,14 +90,22 @@ class Records:
         self.arrays += between.count("[") - between.count("]")
         return at + len(between)
 
-    def _more(self, size: int) -> str:
+    def _more(self, start: str) -> str:
         """Return more of an unfinished object: as much again, if it is large, so that retries stay few."""
-        if size > limits.RECORD:
-            raise InputError(f"{self.name} has a record beyond the limit of {limits.RECORD // limits.MEGABYTE} MB.")
         more = next(self.chunks, "")
-        while size > limits.MEGABYTE and len(more) < size and (piece := next(self.chunks, "")):
-            more += piece
+        if len(start) > limits.MEGABYTE // 2:
+            while len(more) < min(len(start), limits.RECORD + 1 - len(start)) and (piece := next(self.chunks, "")):
+                more += piece
+            self._check_size(start)
         return more
+
+    def _check_size(self, record: str) -> None:
+        lists = record.count("[") + record.count("{")
+        if len(record) > limits.RECORD or lists > limits.LISTS or record.count(",") > limits.VALUES:
+            raise InputError(
+                f"{self.name} has a record beyond the limit of {limits.RECORD // limits.MEGABYTE} MB, "
+                f"{limits.VALUES:,} values or {limits.LISTS:,} lists. Give one record for each rotation."
+            )
 
     def _halving(self, objects: list[Any], lines: Sequence[int]) -> Iterator[Reading]:
         if not objects:

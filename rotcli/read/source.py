@@ -135,10 +135,10 @@ class Source:
 
 def _short(text: str) -> Iterator[str]:
     """Yield the text in pieces of few enough lines that their results stay small."""
-    middle = text.find("\n", len(text) // 2, -1) + 1 or text.rfind("\n", 0, -1) + 1
     if text.count("\n") <= MOST_LINES:
         yield text
     else:
+        middle = text.find("\n", len(text) // 2, -1) + 1 or text.rfind("\n", 0, -1) + 1
         yield from _short(text[:middle])
         yield from _short(text[middle:])
 

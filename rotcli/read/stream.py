@@ -52,10 +52,10 @@ def _blocks(source: Source, want: Want, notices: Notices) -> Iterator[Reading]:
         if found and not layout.could_be_one_matrix(head, found, want):
             from .table import Table
 
-            if len(found.names) > found.pick.spec.size or found.header:
-                notices.note(f"{source.name}: read {found.pick.sentence(found.names)}.")
             if not found.header and found.pick.spec.form.square and len(found.names) > 9 and not want.columns:
-                notices.note(f"{source.name}: each row is a pose, and its rotation block is read.")
+                notices.note(f"{source.name}: read the rotation block of each pose; its translation passes through.")
+            elif len(found.names) > found.pick.spec.size or found.header:
+                notices.note(f"{source.name}: read {found.pick.sentence(found.names)}.")
             yield from Table(chain([head], chunks), found, source.name, notices)
             return
         if len(head) > paste.size_limit(want) or (source.is_idle() and messages.has_one(head, want)):

@@ -46,23 +46,12 @@ class Table:
         marks = [mark for mark in ('"', "#", "%", "/") if mark in text]
         if self.layout.two_lines or '"' in marks or (marks and re.search(r"(?m)^\s*(?:#|%|//)", text)):
             return None
-        # A mark at the end of each row shows whether every row has the same width.
-        if separator == " ":
-            flat, end = text.replace("\n", " \0 ").split(), "\0"
-        else:
-            flat, end = text.replace("\n", f"{separator}\n{separator}").split(separator)[:-1], "\n"
-        stride, count = flat.index(end) + 1, text.count("\n")
-        if stride <= width or len(flat) != stride * count or flat[stride - 1 :: stride].count(end) != count:
+        if not (parted := cells.parted(text, separator, list(self.units), width, self.layout.decimal_commas)):
             return None
-        if any("".join(flat[i::stride]).strip() for i in range(width, stride - 1)):
-            return None
-        numbers = {i: cells.column(flat[i::stride], self.layout.decimal_commas) for i in self.units}
-        if any(column is None for column in numbers.values()) or not self._is_pose(numbers):
-            return None
-        texts = {i: flat[i::stride] for i in self.others}
-        if separator != " " and " " in text:
-            texts = {i: [cell.lstrip(" ") for cell in column] for i, column in texts.items()}
-        return self._reading(numbers, texts, range(self.line + 1, self.line + count + 1))
+        numbers, texts = parted
+        count = len(next(iter(numbers.values())))
+        lines = range(self.line + 1, self.line + count + 1)
+        return self._reading(numbers, texts, lines) if self._is_pose(numbers) else None
 
     def careful(self, text: str) -> Iterator[Reading]:
         """Read a chunk row by row. The good rows before a bad one are yielded first."""

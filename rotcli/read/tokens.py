@@ -14,8 +14,8 @@ from .values import CONSTANTS, DMS, FUNCTIONS, MODULE, NUMBER, SIGNS, UNITS
 _REWRITES = (
     ("\x1b", r"\x1b\[[0-9;]*m", ""),
     ("${", r"\$\{([^{}\n]{1,200})\}", lambda match: match[1].replace(" ", "")),
-    ("\\", r"\\(?:begin|end)\{\w+\*?\}(?:\{[lcr|]+\})?|\\(?:left|right|quad|[,! \[\]])|\$", " "),
     ("\\", r"\\\\", ";"),
+    ("\\", r"\\(?:begin|end)\{\w+\*?\}(?:\{[lcr|]+\})?|\\(?:left|right|quad|[,! \[\]])|\$", " "),
     ("\\", r"\\sqrt\{([^{}]{1,200})\}", r"sqrt(\1)"),
     ("\\", r"\\[td]?frac\{([^{}]{1,200})\}\{([^{}]{1,200})\}", r"(\1)/(\2)"),
     ("\\", r" ?\\times ?10\^\{([-+]?[0-9]+)\}", r"e\1"),

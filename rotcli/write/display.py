@@ -96,6 +96,8 @@ class Display(Writer):
     def _table(self) -> Lines:
         assert self.first
         rows, width = [*self.head, *self.tail], self.screen.width
+        if len(rows) < self.count - self.shown:
+            del rows[ENDS:-ENDS]
         hidden = self.count - self.shown - len(rows)
         keys = list(dict.fromkeys((column.group, column.label) for row in rows for column in row))
         table = [

@@ -18,13 +18,13 @@ def number(x: float, digits: int | None = None, null: str = "null") -> str:
 
 def joined(values: Vector, count: int, digits: int | None, separator: str = ",", null: str = "null") -> list[str]:
     """Return each row's values, with separators between."""
-    if not any(map(is_column, values)):
+    columns = any(map(is_column, values))
+    if not columns and len(values) < 100:
         return [separator.join(number(x, digits, null) for x in values)] * count
     import numpy as np
 
-    table = np.empty((count, len(values)))
-    for i, column in enumerate(values):
-        np.add(column, 0.0, out=table[:, i])
+    table = np.stack(np.broadcast_arrays(*values), axis=1) if columns else np.tile(values, (count, 1))
+    table = table + 0.0
     if digits is not None:
         table[np.abs(table) <= 0.5 * 10.0**-digits] = 0.0
         table[np.isinf(table)] = np.nan

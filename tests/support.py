@@ -1,0 +1,114 @@
+"""What the tests share: rotcli as a user runs it, and comparisons of rotations."""
+
+import io
+import json
+import shlex
+import subprocess
+import sys
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+from typing import NamedTuple
+from unittest.mock import patch
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from rotcli.cli.main import run
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+ROTCLI = [sys.executable, "-m", "rotcli"]
+
+
+class Result(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def records(self):
+        assert self.code == 0, self.err
+        return [json.loads(line, parse_constant=_forbidden) for line in self.out.splitlines()]
+
+    @property
+    def record(self):
+        (only,) = self.records
+        return only
+
+    @property
+    def numbers(self):
+        """The rows of --format text."""
+        assert self.code == 0, self.err
+        return np.array([line.split() for line in self.out.splitlines()], float).squeeze()
+
+    @property
+    def rotation(self):
+        """Every record's quaternion, as a SciPy rotation."""
+        return Rotation.from_quat(np.squeeze([[record["quat"][k] for k in "xyzw"] for record in self.records]))
+
+    def fails(self, code, *words):
+        """Tell whether the run ended with this code, and with one error that holds all the words."""
+        assert self.code == code, self
+        assert self.err.count("Error:") == 1, self.err
+        return all(word in self.err.partition("Error:")[2] for word in words)
+
+
+def _forbidden(word):
+    raise AssertionError(f"{word} was printed")
+
+
+class _Stream(io.TextIOWrapper):
+    def __init__(self, data=b"", terminal=False):
+        super().__init__(io.BytesIO(data), encoding="utf-8", write_through=True)
+        self.isatty = lambda: terminal
+
+
+def rotcli(line, *more, stdin=None, terminal=False):
+    """Run a command line in this process. With no stdin, that is a terminal."""
+    arguments = (shlex.split(line) if isinstance(line, str) else list(line)) + [str(word) for word in more]
+    stdin = stdin.out if isinstance(stdin, Result) else stdin
+    source = _Stream(stdin.encode() if isinstance(stdin, str) else stdin or b"", terminal=stdin is None)
+    out, err = _Stream(terminal=terminal), _Stream()
+    with patch("sys.stdin", source), redirect_stdout(out), redirect_stderr(err):
+        code = run(arguments)
+    return Result(code, out.buffer.getvalue().decode(), err.buffer.getvalue().decode())
+
+
+def process(line, stdin="", **settings):
+    """Run a command line as a process of its own."""
+    done = subprocess.run(ROTCLI + shlex.split(line), input=stdin, capture_output=True, text=True, **settings)
+    return Result(done.returncode, done.stdout, done.stderr)
+
+
+def listed(numbers, separator=","):
+    return separator.join(repr(float(x)) for x in np.ravel(numbers))
+
+
+def table(rows, header="", separator=","):
+    return "".join(line + "\n" for line in [header] * bool(header) + [listed(row, separator) for row in rows])
+
+
+def wxyz(rotation):
+    return np.roll(rotation.as_quat(), 1, axis=-1)
+
+
+def from_wxyz(q):
+    return Rotation.from_quat(np.roll(q, -1, axis=-1))
+
+
+def operand(rotation):
+    return f"quat:{listed(wxyz(rotation))}"
+
+
+def apart(a, b):
+    """Return the largest angle between rotations, in radians."""
+    return np.max((a.inv() * b).magnitude())
+
+
+def close(a, b, tol=1e-14):
+    assert np.shape(a) == np.shape(b)
+    return np.abs(np.subtract(a, b)).max() <= tol
+
+
+def randoms(count, seed=0):
+    return Rotation.from_quat(np.random.default_rng(seed).normal(size=(count, 4)))
