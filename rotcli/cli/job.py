@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from importlib.util import find_spec
+from contextlib import contextmanager
 from typing import Any
 
 from ..core import ops
@@ -23,6 +24,25 @@ from ..read.want import Want
 from ..write.answer import Answer, Item, Remark, form_item
 from .command import say
 from .output import Output
+
+
+@contextmanager
+def _on_signal(clean_up: Callable[[], None]) -> Iterator[None]:
+    """End at once on Ctrl-C or kill. An exception raised while a compiled library loads can crash it."""
+
+    def stop(number: int, _: object) -> None:
+        try:
+            clean_up()
+        finally:
+            os._exit(128 + number)
+
+    heard = [number for number in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(number) != signal.SIG_IGN]
+    before = {number: signal.signal(number, stop) for number in heard}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 class Job(Watcher):
@@ -54,12 +74,14 @@ class Job(Watcher):
         return given[0] if given else None
 
     def require(self, module: str, extra: str) -> None:
+        from importlib.util import find_spec
+
         if find_spec(module) is None:
             raise InputError(f"This needs {module}. Install the extra, from rotcli's folder: pip install '.[{extra}]'")
 
     def run(self, work: Callable[[], Iterable[Answer] | None]) -> None:
         try:
-            with warnings.catch_warnings():
+            with _on_signal(self._clean_up), warnings.catch_warnings():
                 warnings.simplefilter("ignore")  # NumPy warns of overflow in rows that the checks then refuse.
                 for answer in work() or ():
                     self._warn_of_gaps(answer)
@@ -75,10 +97,13 @@ class Job(Watcher):
             self.output.stop(error if isinstance(error, NotARotation) else None)
             raise
         finally:
-            self.output.discard()
-            self.notices.flush()
+            self._clean_up()
         if self.verdict:
             raise Refusal(self.verdict)
+
+    def _clean_up(self) -> None:
+        self.output.discard()
+        self.notices.flush()
 
     def _say(self, text: str) -> None:
         self.output.progress.clear()

@@ -84,5 +84,5 @@ class Output:
                 self.writer.refusal(refusal)
 
     def discard(self) -> None:
-        self.progress.clear()
         self.target.discard()
+        self.progress.clear()

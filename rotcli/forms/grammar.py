@@ -45,7 +45,7 @@ def parse(text: str) -> tuple[Spec, ...]:
         if not any(changes):
             offered = ", ".join(options_of(name)) or "no options"
             raise InputError(f"{quoted(word)} is not an option of {quoted(text)}. {name} takes {offered}.")
-        if any(spec.stated & set(change) for spec, change in zip(specs, changes)):
+        if any(spec.stated & set(list(change)[:1]) for spec, change in zip(specs, changes)):
             raise InputError(f"{quoted(text)} says the same thing twice. Leave out {quoted(word)}.")
         specs = [spec.but(**change) for spec, change in zip(specs, changes)]
     for spec in specs:
@@ -104,7 +104,7 @@ def _sequence(spec: Spec, seq: str) -> dict[str, Any]:
     if not spec.preset or seq == spec.seq:
         return {"seq": seq}
     by_axis = spec.preset.sequences == "by axis"
-    if seq not in SEQUENCES or (by_axis and seq[0] == seq[2]):
+    if len(seq) != 3 or (by_axis and len(set(seq)) < 3):
         raise InputError(f"{spec.tool} has no sequence {letters(seq)}. Use euler:{seq} for any sequence.")
     if by_axis:
         return {"seq": seq, "order": tuple(seq.index(digit) + 1 for digit in "123")}

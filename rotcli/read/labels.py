@@ -41,6 +41,18 @@ def pick(names: Sequence[str], want: Want) -> Pick | None:
     return _chosen(names, want) if want.columns else _labelled(names, want, decoys=DECOYS)
 
 
+def in_order(texts: Sequence[str], want: Want) -> Pick | None:
+    """Return all the columns, if there are just enough and their names mean nothing. A name is never overruled."""
+    if not (fit := want.by_count(len(texts))) or fit[0].size != len(texts):
+        return None
+    roles = {*"wxyz", *"|".join(BY_AXIS.values()).split("|"), "omega", "kappa", "time", "timestamp", "t"}
+    if any(roles & set(Name.of(text).words) for text in texts):
+        raise InputError(
+            f"the columns {listing(texts)} do not name {' '.join(fit[0].labels[:9])}. Give their order with --columns."
+        )
+    return _with_units(fit[0], list(range(len(texts))), texts)
+
+
 def _labelled(texts: Sequence[str], want: Want, decoys: set[str]) -> Pick | None:
     own = _own(texts) if want.rotation else None
     if own and not (want.firm and not own.recorded):
@@ -157,6 +169,8 @@ def _by_form_word(names: Sequence[Name], spec: Spec) -> list[Group]:
 
 def _by_hint(names: Sequence[Name], spec: Spec) -> Iterator[Group]:
     """Yield the groups that could be what the user says they have: x, y and z, or numbered columns."""
+    if not spec.names and spec.seq == ("123" if spec.extrinsic else "321"):
+        yield from _placed(groups(names, [SYNONYMS[int(digit) - 1] for digit in spec.seq]), spec)
     axes = spec.names or letters(spec.seq) or spec.form.fields
     if sorted(axes) == list(XYZ):
         found = groups(names, axes)

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..forms import grammar
-from ..forms.presets import PRESETS
 from . import cells, limits
 from .names import Name, distinct, listing
 from .want import Pick, Want
@@ -18,6 +17,7 @@ COMMENTS = ("#", "//", "%")
 SEPARATORS = "\t;,| "
 HEAD = 500  # Lines searched for the start of the table.
 COLMAP = ["IMAGE_ID", "QW", "QX", "QY", "QZ", "TX", "TY", "TZ", "CAMERA_ID", "NAME"]
+_NO_NAME = re.compile(r"[=:] *(?:[-+.0-9(\[]|$)|^(?i:[-+]?(?:nan|inf)|null|none|#?n/?a)$")
 
 
 class Layout(NamedTuple):
@@ -64,7 +64,9 @@ def _headers(line: str) -> Iterator[list[str]]:
     for separator in SEPARATORS:
         names = split(re.sub(r" +(?=[(\[][^ ]*[)\]])", "\0", text) if separator == " " else text, separator)
         names = [name.replace("\0", " ") for name in names]
-        if names and not any(re.search(r"=|: *[-0-9]|:$", name) or cells.is_number(name) for name in names[:50]):
+        if names and not any(
+            re.search(r"[=:] *(?:[-+.0-9(\[]|$)", name) or cells.is_number(name) for name in names[:50]
+        ):
             yield names
 
 
@@ -102,7 +104,7 @@ def find(head: str, want: Want, name: str) -> Layout | None:
 
 
 def _with_header(lines: list[str], first: int, separator: str, row: list[str], want: Want) -> Layout | None:
-    from .labels import pick
+    from .labels import in_order, pick
 
     above = [i for i in range(first) if not is_blank(lines[i])][-30:]
     for i in reversed(above):
@@ -119,7 +121,8 @@ def _with_header(lines: list[str], first: int, separator: str, row: list[str], w
                 names = [f"{n} ({unit})" if unit else n for n, unit in zip(names, units + [""] * len(names))]
             if [n.upper() for n in names] == COLMAP and not want.firm and want.rotation:
                 want = want._replace(specs=grammar.parse("colmap"), firm=True)
-            if chosen := pick(names, want):
+            only_header = i == above[-1] and len(names) == len(row) and not is_comment(lines[i])
+            if chosen := pick(names, want) or (in_order(names, want) if only_header else None):
                 return Layout(start, separator, distinct(names), chosen)
             break
     for i in reversed(above):  # A comment may end in the names: "# order: x y z w".
@@ -195,11 +198,12 @@ def complaint(head: str, want: Want, name: str) -> InputError | None:
         return InputError(
             f"{name}: the header does not say which columns {what}. Use {flags}. They are: {listing(names)}."
         )
-    if len(row) <= least or (len(row) <= 4 and want.by_count(9)):
+    if len(row) <= least or (len(row) <= 4 and (want.by_count(9) or not want.specs)):
         return None
-    layouts = [p.name for p in PRESETS.values() if not p.axes and len(row) in grammar.parse(p.name)[0].layouts]
+    if len(rows) == 1 and not all(map(cells.is_number, row[:200])):
+        return None
     remedy = "If this is a table with no header, choose its columns with --columns, counting from 1"
-    remedy += "".join(f", or use --from {known}" for known in layouts if known in ("tum", "kitti")) + "."
+    remedy += {8: ", or use --from tum.", 12: ", or use --from kitti."}.get(len(row), ".")
     return (
         want.wrong_count(len(row), remedy) if want.specs else InputError(f"{name}: name the form with --from. {remedy}")
     )

@@ -49,7 +49,7 @@ def read(text: str, want: Want) -> list[Reading]:
         )
     if any(spec.form.name == "axis" for spec in want.specs):
         text = re.sub(r"(?im)^ *([-+]?)([xyz])[ ,:]+(?=[^ ,\n]+(?: (?:deg|rad)\w*)? *$)", _axis_vector, text)
-    commas = re.search(r"[0-9],[0-9]", text) and not re.search(r"[0-9]\.[0-9]|[0-9],[0-9]{1,99},|,[^0-9]", text)
+    commas = re.search(r"[0-9],[0-9]", text) and not re.search(r"[0-9]\.[0-9]|[0-9],[0-9]{1,99},|,[^0-9]|atan2", text)
     if not commas:
         return _interpret(text, want)
     pointed = text.replace(",", ".")
@@ -180,6 +180,10 @@ def _the_run(found: list[Run], want: Want) -> Run:
         raise InputError(
             f"The numbers on line {fits[0].line} and on line {fits[1].line} could both be meant. Give only one set."
         )
+    if not fits and len(found) > 1 and all(run.words and len(run.values) < 3 for run in found):
+        labels = ", ".join(run.words[-1] for run in found[:9])
+        needed = " or ".join(" ".join(spec.labels[:9]) for spec in want.specs)
+        raise InputError(f"The labels {labels} do not give one value each for {needed}. Check the values.")
     chosen = fits[0] if fits else max(found, key=lambda run: len(run.values))
     for run in found:
         excused = run.words and (run.bound or (len(run.values) == 1 and run.line < chosen.line))
@@ -200,6 +204,7 @@ def _by_shape(run: Run, words: list[str], want: Want, how: tuple[str, ...]) -> l
     texts, lengths = _texts(run), [len(row) for row in run.rows]
     if words:
         want = want._replace(specs=tuple(spec.in_unit(_unit(run.words) or _unit(words)) for spec in want.specs))
+        how += (f"by position, passing over {quoted(' '.join(words), 40)}",)
     how += (f"times the common factor {run.factor}",) if run.factor else ()
     if _is_stack(run, want):
         return [_by_position(texts[i : i + lengths[0]], want, how) for i in range(0, len(texts), lengths[0])]

@@ -56,6 +56,8 @@ def _blocks(source: Source, want: Want, notices: Notices) -> Iterator[Reading]:
                 notices.note(f"{source.name}: read the rotation block of each pose; its translation passes through.")
             elif len(found.names) > found.pick.spec.size or found.header:
                 notices.note(f"{source.name}: read {found.pick.sentence(found.names)}.")
+            if found.decimal_commas and "," in head:
+                notices.note(f"{source.name}: commas within numbers are read as decimal points.")
             yield from Table(chain([head], chunks), found, source.name, notices)
             return
         if len(head) > paste.size_limit(want) or (source.is_idle() and messages.has_one(head, want)):

@@ -26,16 +26,16 @@ _REWRITES = (
     ("[1] ", r"(?m)^\[1\] (?= *-?[0-9])", " "),
     (" ", r"(?<=[0-9a-zπ)]) {0,3}([*/]) {0,3}(?=[0-9(.]|pi|π|sqrt|np\.pi|math\.pi|M_PI)", r"\1"),
 )
-_TERM = rf"[-+]? ?(?:{NUMBER} ?\*?[ijk]?|[ijk])(?![\w.])"
+_TERM = rf"(?:[-+] {{0,9}})?(?:{NUMBER} ?\*?[ijk]?|[ijk])(?![\w.])"
 _NAMED = "|".join([*(rf"{name}\(" for name in FUNCTIONS), *(rf"{name}\b" for name in CONSTANTS)])
 _TOKEN = re.compile(
-    rf"""(?P<space>[^\S\n]+|[,&|│⎡⎢⎣⎤⎥⎦┌┐└┘"'`<>]|/>|</)|(?P<newline>\n)|(?P<row>;)
+    rf"""(?P<space>[^\S\n]+|</[\w:]*|(?!<<)[,&|│⎡⎢⎣⎤⎥⎦┌┐└┘"'`<>]|/>)|(?P<newline>\n)|(?P<row>;)
     |(?P<comment>(?:\#|//|%)[^\n]*|/\*[^\n]{{0,500}}?\*/)
     |(?P<shape>[0-9]+[x×][0-9]+\b|[0-9]+-element)
     |(?P<factor>{NUMBER})\ *\*\ *(?=\n|\[|(?:np\.)?array)
     |(?P<dms>[-+]?{DMS.replace(" ", "[ ]")})
     |(?P<value>[-+]*(?:\.?[0-9]|√|\([^(),\s]{{1,200}}\)[*/^°]|(?i:{MODULE}?(?:{_NAMED})|(?:nan|inf|infinity)\b))|[-+]\()
-    |(?P<open>[(\[{{])|(?P<close>[)\]}}])|(?P<bind>[=:]+)|(?P<dash>-(?=[ ])|-{{2,}}>?)
+    |(?P<open>[(\[{{])|(?P<close>[)\]}}])|(?P<bind>[=:]+|<<)|(?P<dash>-(?=[ ])|-{{2,}}>?)
     |(?P<word>(?:[^\W\d]|[!°˚×@$])(?:[\w.!×/°']|-(?=[A-Za-z])|::)*(?:\[[0-9]+\])*)|(?P<other>.)""",
     re.VERBOSE,
 )
@@ -62,7 +62,7 @@ class Run:
 
 def _algebraic(match: re.Match[str]) -> str:
     """Rewrite a + bi + cj + dk, in any order, with labels."""
-    terms = [term.replace(" ", "").replace("*", "") for term in re.findall(_TERM, re.sub(r"\+ ?-", "-", match[0]))]
+    terms = [term.replace(" ", "").replace("*", "") for term in re.findall(_TERM, re.sub(r"\+ *-", "-", match[0]))]
     parts = {{"i": "x", "j": "y", "k": "z"}.get(term[-1], "w"): term.rstrip("ijk") for term in terms}
     if len(parts) < len(terms) or len(parts) < 2:
         return match[0]
@@ -76,7 +76,7 @@ def _rewritten(text: str) -> str:
         if mark in text:
             text = re.sub(pattern, replacement, text)
     if re.search(r"[0-9. *][ijk]\b", text):
-        text = re.sub(rf"(?<![\w.]){_TERM}(?: ?[-+] ?{_TERM}){{1,3}}", _algebraic, text)
+        text = re.sub(rf"(?<![\w.]){_TERM}(?: {{0,9}}[-+] {{0,9}}{_TERM}){{1,3}}", _algebraic, text)
     if found := re.search(r"[\])]\.T\b|\]'(?![,}\]])(?<!'\[\]')|\b(?:inv|inverse|transpose|conj|conjugate)\(", text):
         raise InputError(
             f"The text transposes or inverts, at {quoted(found[0])}. Give the numbers alone, then use invert."

@@ -100,8 +100,9 @@ def _matrix(item: Item, width: int, digits: int) -> Lines:
 def grid(title: str, meaning: str, rows: list[list[str]], width: int, size: int) -> Lines:
     """Return a matrix in brackets, cut to the columns that fit."""
     cell = max(length([(text, "")]) for row in rows for text in row)
-    fit = max(3, (width - 5) // (cell + 2))
-    more: list[Span] = [("  …", "quiet")] if min(fit, len(rows)) < size else []
+    whole = len(rows) == size and (size <= 3 or size * (cell + 2) + 2 <= width)
+    more: list[Span] = [] if whole else [("  …", "quiet")]
+    fit = max(3, (width - 2 - length(more)) // (cell + 2))
     body = [
         flow([padded([(text, "plain")], cell, right=True) for text in row[:fit]], 10**6, 2)[0] + more for row in rows
     ]

@@ -27,8 +27,6 @@ class Target:
                 raise self._failure(error) from None
 
     def _open(self, path: str) -> None:
-        import signal
-
         with suppress(FileNotFoundError):
             self.existing = os.stat(path)
         if self.existing and not stat.S_ISREG(self.existing.st_mode):  # A device or a pipe cannot be replaced.
@@ -38,8 +36,6 @@ class Target:
             raise PermissionError(0, "it is read-only, or not a file's name")
         folder, name = os.path.split(os.path.realpath(path))
         draft = os.path.join(folder, f".{name[:100]}.{os.urandom(4).hex()}.part")
-        with suppress(ValueError):  # Only the main thread may set a handler.
-            signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
         self.stream = open(draft, "xb")  # noqa: SIM115
         self.draft = draft
         if self.existing:
@@ -89,7 +85,7 @@ class Target:
     def discard(self) -> None:
         """Drop whatever has not been committed."""
         if self.path is not None:
-            with suppress(OSError):
+            with suppress(OSError, RuntimeError):  # A signal may come in the middle of a write.
                 self.stream.close()
         if self.draft:
             with suppress(OSError):

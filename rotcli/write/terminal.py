@@ -21,7 +21,7 @@ STYLES = {
     "bad": "bold red",
 }
 _ASCII = str.maketrans(
-    {"°": " deg", "ᵀ": "^T", "−": "-", "×": "x", "…": "...", "✓": "ok", "✗": "FAIL", "±": "+/-", "≤": "<=", "≥": ">="}
+    {"°": "deg", "ᵀ": "^T", "−": "-", "×": "x", "…": "...", "✓": "ok", "✗": "FAIL", "±": "+/-", "≤": "<=", "≥": ">="}
     | {"π": "pi", "ω": "w", "θ": "theta", "φ": "phi", "κ": "kappa", "ä": "a", "·": ".", "→": "->", "Σ": "sum"}
     | {"─": "-", "│": "|", "┌": "+", "┐": "+", "└": "+", "┘": "+", "⋮": ":"}
 )
@@ -75,7 +75,8 @@ def wrapped(text: str, style: str, width: int) -> list[list[Span]]:
     lines = []
     for part in text.split("\n"):
         phrases = [phrase.strip() for phrase in part.replace(", ", ",\t").replace("; ", ";\t").split("\t")]
-        short = all(length([(phrase, style)]) <= min(width, 32) for phrase in phrases[1:]) and len(phrases[0]) < width
+        first, *rest = (length([(phrase, style)]) for phrase in phrases)
+        short = first <= width and max(rest, default=0) <= min(width, 32)
         lines += flow([[(word, style)] for word in (phrases if short else part.split(" "))], width, 1)
     return lines
 

@@ -1,0 +1,112 @@
+"""Text as other programs print it."""
+
+import json
+import re
+
+import pytest
+from scipy.spatial.transform import Rotation
+from support import DATA, apart, from_wxyz, rotcli
+
+CASES = json.loads((DATA / "pastes.json").read_text(encoding="utf-8"))
+Z = Rotation.from_quat([0, 0, 0.6, 0.8])  # Its matrix has 0.28 and 0.96, and its angle is 73.739795° or 1.287002 rad.
+RELATIVES = [
+    ("matrix", "     [,1]  [,2] [,3]\n[1,] 0.28 -0.96    0\n[2,] 0.96  0.28    0\n[3,] 0.00  0.00    1\n"),
+    ("matrix", "Matrix([[0.28, -0.96, 0], [0.96, 0.28, 0], [0, 0, 1]])"),
+    ("matrix", "⎡0.28  -0.96  0⎤\n⎢              ⎥\n⎢0.96  0.28   0⎥\n⎢              ⎥\n⎣ 0      0    1⎦"),
+    ("matrix", "const float R[3][3] = {{0.28f, -0.96f, 0.f}, {0.96f, 0.28f, 0.f}, {0.f, 0.f, 1.f}};"),
+    ("matrix", "R << 0.28, -0.96, 0,\n     0.96, 0.28, 0,\n     0, 0, 1;"),
+    (
+        "matrix",
+        "In [12]: R\nOut[12]:\narray([[ 0.28, -0.96,  0.  ],\n [ 0.96,  0.28,  0.  ],\n [ 0.  ,  0.  ,  1.  ]])",
+    ),
+    ("matrix", "<tf.Tensor: shape=(3, 3), dtype=float32, numpy=\narray([[0.28,-0.96,0.],[0.96,0.28,0.],[0.,0.,1.]])>"),
+    ("matrix", "3×3 Matrix{Float64}:\n 0.28  -0.96  0.0\n 0.96   0.28  0.0\n 0.0    0.0   1.0"),
+    ("matrix", "0.28 -0.96 0 5\n0.96 0.28 0 6\n0 0 1 7\n"),
+    ("matrix", "| 0.28 | -0.96 | 0 |\n| 0.96 | 0.28 | 0 |\n| 0 | 0 | 1 |\n"),
+    ("matrix", "R: [0.28, -0.96, 0, 0.96, 0.28, 0, 0, 0, 1]\nT: [1, 2, 3]\n"),
+    ("matrix", "R_rect_00: 2.8e-01 -9.6e-01 0 9.6e-01 2.8e-01 0 0 0 1"),
+    ("matrix", "\\begin{pmatrix}\\frac{7}{25} & -\\frac{24}{25} & 0\\\\ 0.96 & 0.28 & 0\\\\0 & 0 & 1\\end{pmatrix}"),
+    ("quat", "quaternion(0.8, 0, 0, 0.6)"),
+    ("quat", "q = \n\n  quaternion\n\n     0.8 +   0i +   0j + 0.6k\n"),
+    ("quat", "Eigen::Quaterniond q(0.8, 0.0, 0.0, 0.6);"),
+    ("quat", "- 0.8\n- 0.0\n- 0.0\n- 0.6\n"),
+    ("quat", "4-element Vector{Float64}:\n 0.8\n 0.0\n 0.0\n 0.6"),
+    ("quat", "0 0 0.6 0.8  # x y z w"),
+    ("convert", "geometry_msgs.msg.Quaternion(x=0.0, y=0.0, z=0.6, w=0.8)"),
+    ("convert", "{'x': 0.0, 'y': 0.0, 'z': 0.6, 'w': 0.8}"),
+    ("convert", "m_LocalRotation: {x: 0, y: 0, z: 0.6, w: 0.8}\nm_LocalPosition: {x: 1, y: 2, z: 3}"),
+    ("convert", "_Quaternion { _x: 0, _y: 0, _z: 0.6, _w: 0.8 }"),
+    ("convert", "qx: 0 qy: 0 qz: 0.6 qw: 0.8"),
+    ("convert", "<orientation><x>0</x><y>0</y><z>0.6</z><w>0.8</w></orientation>"),
+    ("convert", "Roll: 0.0°, Pitch: 0.0°, Yaw: 73.739795°"),
+    ("convert", "roll (rad): 0\npitch (rad): 0\nyaw (rad): 1.287002"),
+    ("convert", "omega=0 phi=0 kappa=73.739795"),
+    ("convert --from unreal", "(Pitch=0.000000,Yaw=73.739795,Roll=0.000000)"),
+    ("convert --from blender", "<Euler (x=0.0000, y=0.0000, z=1.287002), order='XYZ'>"),
+    ("convert --from ccsds", "Q1 = 0.0\nQ2 = 0.0\nQ3 = 0.6\nQC = 0.8"),
+    ("convert --from gltf", "[0.28,0.96,0,0, -0.96,0.28,0,0, 0,0,1,0, 5,6,7,1]"),
+    ("rotvec", "rvec: [0, 0, 1.287002]\ntvec: [1, 2, 3]"),
+]
+
+
+@pytest.mark.parametrize("as_argument", [False, True])
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+def test_pastes(case, as_argument):
+    result = rotcli(case["args"], case["stdin"]) if as_argument else rotcli(case["args"], stdin=case["stdin"])
+    if "exit" in case:
+        assert result.code == case["exit"] and re.search(case["says"], result.err)
+    else:
+        assert apart(result.rotation, from_wxyz(case["quat"])) <= 2 * case["tol"]
+
+
+@pytest.mark.parametrize(("command", "text"), RELATIVES)
+def test_relatives(command, text):
+    result = rotcli(command, stdin=text)
+    assert len(result.records) == 1 and apart(result.rotation, Z) < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("command", "text", "says"),
+    [
+        ("matrix", "np.array([[0,-1,0],[1,0,0],[0,0,1]]).T", "transposes"),
+        ("matrix", "[0 -1 0; 1 0 0; 0 0 1]'", "transposes"),
+        ("matrix", "A = [0 -1 0; 1 0 0; 0 0 1]\nB = [1 0 0; 0 1 0; 0 0 1]", "both"),
+        ("matrix", "0 1 0 0 -1 0 0 0 0 0 1 0 5 6 7 1", "threejs"),
+        ("matrix", "1 0 0 0\n1 0\n0 0 1", "Row"),
+        ("euler", "<Euler (x=0.1, y=0.2, z=0.3), order='ZYX'>", "--seq"),
+        ("euler", "position: [1, 2, 3]", "position"),
+        ("euler", "30 - 40 50", "is not a number"),
+        ("euler", "30 40 5O", "5O"),
+        ("euler", "30 40 fifty 60", "fifty"),
+        ("euler --seq 313", "roll=1 pitch=2 yaw=3", "do not fit"),
+        ("quat", "w=1 x=0 y=0 0", "label"),
+        ("convert", "q1=0 q2=0 q3=0 q4=1", "--from"),
+        ("convert --from ros", "1,5 2,5", "decimal"),
+    ],
+)
+def test_what_could_be_misread_is_refused(command, text, says):
+    assert rotcli(command, stdin=text).fails(2, says)
+
+
+def test_labels_beat_the_order_flag():
+    assert apart(rotcli("quat --order xyzw", stdin="w=0.8 x=0 y=0 z=0.6").rotation, Z) < 1e-15
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("convert", "header:\n  seq: 1\norientation:\n  x: 0.0\n  y: 0.0\n  z: 0.6\n  w: 0.8\n---\n"),
+        ("convert", "w=0.8 x=0 y=0 z=0.6\n"),
+        ("quat", "[0.8, 0, 0, 0.6]\n"),
+        ("matrix", "[[0.28,-0.96,0],[0.96,0.28,0],[0,0,1]]\n"),
+        ("matrix", "0.28 -0.96 0\n0.96 0.28 0\n0 0 1\n\n"),
+    ],
+)
+def test_repeated_messages_are_a_log(command, message):
+    for count in (2, 3, 4):
+        found = rotcli(command, stdin=message * count).rotation
+        assert len(found) == count and apart(found, Z) < 1e-15
+
+
+def test_a_pose_is_noted():
+    assert "4×4 pose" in rotcli("matrix 1 0 0 5 0 1 0 6 0 0 1 7 0 0 0 1").err

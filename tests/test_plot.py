@@ -1,0 +1,55 @@
+"""Pictures are written in each kind, and say what they show."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import rotcli, table
+
+from rotcli.write.plot import thinned
+
+LOG = table([[i / 10, 3 * i, 10, -i] for i in range(100)], "time (s),yaw,pitch,roll")
+
+
+def texts(line, stdin=None):
+    assert rotcli(f"plot {line} -o a.svg", stdin=stdin).code == 0
+    return re.findall(r"<text[^>]*>([^<]*)", Path("a.svg").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize(("name", "start"), [("a.png", b"\x89PNG"), ("a.pdf", b"%PDF"), ("a.SVG", b"<?xml")])
+def test_kinds_of_file(name, start):
+    assert rotcli(f"plot z:0 -o {name}").code == 0 and Path(name).read_bytes().startswith(start)
+
+
+def test_one_rotation():
+    found = texts("axis:0,0,2,50")
+    assert {"x", "x′", "y′", "z′", "e", "a", "b", "axis e = (0, 0, 1), 50°"} <= set(found)
+
+
+def test_each_euler_step():
+    found = " ".join(texts("euler:313:30,40,50 --steps"))
+    assert all(step in found for step in ("30° about z", "40° about x′", "50° about z″"))
+
+
+def test_a_log_against_time():
+    assert {"yaw (deg)", "pitch (deg)", "roll (deg)", "time from the first row (s)"} <= set(texts("", LOG))
+
+
+def test_a_diff_s_error():
+    errors = rotcli("diff z:0", stdin=table([[0, 30, 0, 0], [1, 40, 0, 0]], "time (s),yaw,pitch,roll"))
+    assert {"error (deg)", "RMS 35.36°", "maximum 40°"} <= set(texts("", errors))
+
+
+def test_thinning_a_long_log_keeps_its_spikes():
+    values = np.zeros(100_000)
+    values[[12_345, 77_777]] = 5, -7
+    kept = thinned(np.array([np.arange(100_000), values]), 1000)
+    assert kept.shape[1] < 1500 and kept[:, kept[1] != 0].tolist() == [[12_345, 77_777], [5, -7]]
+
+
+@pytest.mark.parametrize(
+    ("line", "says"), [("plot z:1 -o a.jpg", ".png"), ("plot quat:1,0,0,0 --steps --to quat -o a.png", "Euler")]
+)
+def test_mistakes_leave_no_file(line, says):
+    assert rotcli(line).fails(2, says) and not list(Path().iterdir())

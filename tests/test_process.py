@@ -1,0 +1,155 @@
+"""rotcli as a process: what it imports, its limits, live pipes, and how it ends."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from itertools import repeat
+from pathlib import Path
+from unittest.mock import patch
+
+import pytest
+from support import ROTCLI, process, rotcli
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")
+linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's devices and limits")
+PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+
+
+def imported(line, stdin=""):
+    result = process(line, stdin, env={**os.environ, "PYTHONPROFILEIMPORTTIME": "1"})
+    assert result.code == 0
+    return {row.rpartition("|")[2].strip().partition(".")[0] for row in result.err.splitlines()}
+
+
+@pytest.mark.parametrize(
+    ("line", "stdin"),
+    [
+        ("euler 30 -40 50", ""),
+        ("dcm 0.707 0.707 0 -0.707 0.707 0 0 0 1 --csv", ""),
+        ("quat", '{"mrp": [0, 0, 0.5]}'),
+        ("quat", "0 0 0 1"),
+        ("convert --from kuka 1 2 3 --to ros", ""),
+        ("compose z:90 x:90", ""),
+        ("diff z:90 x:90", ""),
+        ("--help", ""),
+    ],
+)
+def test_a_piped_one_liner_imports_neither_numpy_nor_rich(line, stdin):
+    assert imported(line, stdin) & {"click", "numpy", "rich", "orjson", "scipy"} == {"click"}
+
+
+def test_the_report_needs_no_numpy():
+    assert imported("euler 30 -40 50 --format table") & {"numpy", "rich"} == {"rich"}
+
+
+@pytest.mark.parametrize(("line", "extra"), [("formula", "[formula]"), ("plot z:1 -o a.png", "[plot]")])
+def test_a_missing_extra_gets_a_hint(line, extra):
+    with patch.dict(sys.modules, sympy=None, matplotlib=None):
+        assert rotcli(line).fails(2, "pip install", extra)
+
+
+def limited(kind, size):
+    import resource
+
+    return lambda: resource.setrlimit(getattr(resource, kind), (size, size))
+
+
+@linux
+@pytest.mark.parametrize(
+    ("start", "endless"),
+    [
+        *[(b"", x) for x in (b"1", b"1 ", b"\0", b"\xff\x00\x01", b"[", b"[\n", b"word\n", b"\n", b"# comment\n")],
+        *[(b'{"a":', x) for x in (b"[", b'"', b"[\n", b"a")],
+        *[(b'{"a":[', x) for x in (b"1,\n", b"[],\n", b" \n")],
+        (b"qw,qx,qy,qz\n1,0,0,0\n", b"1"),
+        (b'name,qw,qx,qy,qz\na,1,0,0,0\n"', b"a\n"),
+    ],
+)
+def test_endless_input_is_refused_within_2_gb(start, endless):
+    child = subprocess.Popen([*ROTCLI, "quat"], **PIPES, bufsize=0, preexec_fn=limited("RLIMIT_AS", 2 << 30))
+    with pytest.raises(BrokenPipeError):
+        for block in (start, *repeat(endless * (100_000 // len(endless)), 1000)):
+            child.stdin.write(block)
+    error = child.communicate()[1].decode()
+    assert child.returncode == 2 and error.count("Error:") == 1 and "memory" not in error
+
+
+@pytest.mark.parametrize(
+    "value", ["1+" * 600 + "1", "(" * 200 + "1" + ")" * 200, "1*" + "-" * 200 + "1", "[" * 200 + "1", "1 " * 60_000]
+)
+def test_a_value_beyond_the_limits(value):
+    assert rotcli("euler 1 2", value).fails(2, "limit")
+
+
+@posix
+@pytest.mark.parametrize(
+    ("start", "row"),
+    [
+        ("t,qw,qx,qy,qz\n", "1,1,0,0,0\n"),
+        ("", "1 0 0 0\n"),
+        ("", '{"mrp":[0,0,0]}\n'),
+        ("", "w: 1\nx: 0\ny: 0\nz: 0\n---\n"),
+    ],
+)
+def test_a_live_pipe_is_answered_row_by_row_and_ends_on_ctrl_c(start, row):
+    import select
+
+    with subprocess.Popen([*ROTCLI, "quat"], **PIPES, bufsize=0, preexec_fn=hear_ctrl_c) as child:
+        for text in (start + row, row, row):
+            child.stdin.write(text.encode())
+            assert select.select([child.stdout], [], [], 60)[0] and b'"w":1.0' in child.stdout.readline()
+        child.send_signal(signal.SIGINT)
+        assert child.wait() == 130 and b"Traceback" not in child.stderr.read()
+
+
+def hear_ctrl_c():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # A test run in the background would pass on its deafness.
+
+
+@posix
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_run_leaves_the_old_file(number):
+    Path("out.csv").write_text("old")
+    with subprocess.Popen(
+        [*ROTCLI, "random", "--count", "100000000", "-o", "out.csv"], **PIPES, preexec_fn=hear_ctrl_c
+    ) as child:
+        while child.poll() is None and not any(path.stat().st_size for path in Path().glob(".*")):
+            time.sleep(0.01)
+        child.send_signal(number)
+        assert child.wait() == 128 + number and not child.stderr.read()
+    assert os.listdir() == ["out.csv"] and Path("out.csv").read_text() == "old"
+
+
+@posix
+def test_a_closed_pipe_is_silent():
+    with subprocess.Popen([*ROTCLI, "random", "--count", "1000000"], **PIPES) as child:
+        child.stdout.readline()
+        child.stdout.close()
+        assert child.wait() == 141 and not child.stderr.read()
+
+
+@linux
+def test_a_full_disk():
+    Path("out.csv").write_text("old")
+    result = process("random --count 1000 -o out.csv", preexec_fn=limited("RLIMIT_FSIZE", 100_000))
+    assert (
+        result.fails(2, "out.csv", "untouched") and os.listdir() == ["out.csv"] and Path("out.csv").read_text() == "old"
+    )
+    with open("/dev/full", "w") as full:
+        done = subprocess.run([*ROTCLI, "euler", "1", "2", "3"], stdout=full, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 2 and done.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize("path", ["missing/out.csv", "."])
+def test_an_unwritable_output(path):
+    assert rotcli("euler 1 2 3 -o", path).fails(2, "Cannot write")
+
+
+@posix
+@pytest.mark.parametrize("line", ["quat -i log.csv -o log.csv", "invert @log.csv -o link.csv"])
+def test_output_never_replaces_the_input(line):
+    Path("log.csv").write_text("w,x,y,z\n1,0,0,0\n")
+    Path("link.csv").symlink_to("log.csv")
+    assert rotcli(line).fails(2, "names the input") and Path("log.csv").read_text() == "w,x,y,z\n1,0,0,0\n"
