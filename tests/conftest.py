@@ -1,4 +1,5 @@
 import pytest
+from support import ROOT
 
 
 @pytest.fixture(autouse=True)
@@ -7,5 +8,5 @@ def clean_surroundings(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in ("NO_COLOR", "FORCE_COLOR", "LC_ALL", "DISPLAY", "WAYLAND_DISPLAY", "TTY_COMPATIBLE"):
         monkeypatch.delenv(name, raising=False)
-    for name, value in (("COLUMNS", "80"), ("LANG", "C.UTF-8"), ("TERM", "xterm")):
+    for name, value in (("COLUMNS", "80"), ("LANG", "C.UTF-8"), ("TERM", "xterm"), ("PYTHONPATH", str(ROOT))):
         monkeypatch.setenv(name, value)

@@ -21,9 +21,13 @@ fuzz = settings(
 )
 PIECES = [
     *"0123456789.,;:=+-*/^()[]{}<>\"'#%&|@\\ \t\n\n\r°π√−×é\0\x1b\ufeff٣²",
-    *"e e308 1e300 1e-320 -0 nan inf null true pi deg rad sqrt( atan2( w x y z i j k qw roll yaw rpy xyzw data checks".split(),
+    *"ewxyzijk",
+    *("e308", "1e300", "1e-320", "-0", "nan", "inf", "null", "true", "pi", "deg", "rad", "sqrt(", "atan2("),
+    *("qw", "roll", "yaw", "rpy", "xyzw", "data", "checks"),
 ]
-NUMBERS = st.sampled_from("0 1 -1 0.5 90 180 -0.0 1e300 -1e300 1e-300 5e-324 1e155 1e-160 pi 3".split())
+NUMBERS = st.sampled_from(
+    ["pi", *map(str, [0, 1, -1, 3, 0.5, 90, 180, -0.0, 1e300, -1e300, 1e-300, 5e-324, 1e155, 1e-160])]
+)
 junk = st.lists(st.sampled_from(PIECES), max_size=8).map("".join)
 READERS = [
     *["convert", "quat", "euler", "matrix", "axis", "rotvec", "convert --from ros", "convert --from kuka"],

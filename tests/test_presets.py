@@ -85,9 +85,10 @@ ONE_ATTITUDE = {
     "ur:rotvec opencv:rotvec": "0.077525 0.384852 0.486479",
     "basilisk:mrp": "0.019541 0.097004 0.122620",
     "ros:quat shuster:quat ccsds:quat threejs:quat gltf:quat tum": "0.038135 0.189308 0.239298 0.951549",
-    "abb:quat matlab-aero:quat matlab-robotics:quat blender:quat mujoco:quat basilisk:quat px4:quat": "0.951549 0.038135 0.189308 0.239298",
+    "abb:quat matlab-aero:quat matlab-robotics:quat": "0.951549 0.038135 0.189308 0.239298",
+    "blender:quat mujoco:quat basilisk:quat px4:quat": "0.951549 0.038135 0.189308 0.239298",
     "spice:quat colmap:quat": "0.951549 -0.038135 -0.189308 -0.239298",
-    "ros:matrix kitti opencv:matrix": "0.813798 -0.440970 0.378522 0.469846 0.882564 0.018028 -0.342020 0.163176 0.925417",
+    "ros:matrix kitti": "0.813798 -0.440970 0.378522 0.469846 0.882564 0.018028 -0.342020 0.163176 0.925417",
 }
 
 

@@ -51,6 +51,7 @@ def test_a_second_sequence_goes_under_its_spec():
         lambda r: json.dumps(r) + "\n\n" + json.dumps(r),
         lambda r: json.dumps(r, indent=2) * 2,
         lambda r: json.dumps([r, r]),
+        lambda r: f"```json\n// a comment [\n{json.dumps(r)}\n{json.dumps(r)}\n```",
         lambda r: json.dumps([r, r], indent=4, sort_keys=True),
         lambda r: json.dumps({"euler": r["euler"]}) + "\n" + json.dumps({"dcm": r["dcm"], "later": 1}),
     ],

@@ -114,6 +114,8 @@ SHAPES = {
     "quotes": '"' + CLEAN.replace(",", '","').replace("\n", '"\n"')[:-1],
     "capitals": CLEAN.replace("qw,qx,qy,qz", "QW,QX,QY,QZ"),
     "titles": "Flight 12, 3 May,,,,,\n\n# a comment\n" + CLEAN + "# the end\n",
+    "a code fence": f"```csv\n{CLEAN}```\n",
+    "a row of no units": CLEAN.replace("qz\n", "qz\n-,-,-,-,-,-\n"),
     "sep line": "sep=;\n" + CLEAN.replace(",", ";"),
     "empty rows": CLEAN.replace("\n", "\n,,,,,\n\n"),
     "trailing separators": CLEAN.replace("\n", ",,\n"),
@@ -123,6 +125,11 @@ SHAPES = {
 @pytest.mark.parametrize("name", SHAPES)
 def test_any_shape_gives_the_same_result(name):
     assert rotcli("euler", stdin=SHAPES[name]).records == rotcli("euler", stdin=CLEAN).records
+
+
+def test_a_spreadsheet_s_error_is_no_comment():
+    found = rotcli("quat", stdin="t,qw,qx,qy,qz\n#N/A,1,0,0,0\n#DIV/0!,1,0,0,0\n").records
+    assert [record["data"]["t"] for record in found] == ["#N/A", "#DIV/0!"]
 
 
 def test_other_columns_keep_every_digit():
@@ -141,6 +148,7 @@ def test_other_columns_keep_every_digit():
         ("convert", "t,a,b,c\n1,2,3,4\n", "--from"),
         ("euler", "heading,attitude,bank\n10,20,30\n", "--columns"),
         ("quat", "t,x,y,z\n1,0,0,0\n", "--columns"),
+        ("convert", "# t qx qy qz qw and more\n1 0 0 0 1\n", "--from"),
         ("quat", "q1,q2,q3,q4\n0,0,0,1\n", "--order"),
         ("convert", "roll (cdeg),pitch (cdeg),yaw (cdeg)\n1,2,3\n", "cdeg"),
         ("quat --columns a,b,c,e", "a,b,c,d\n1,0,0,0\n", '"e"'),
@@ -166,6 +174,7 @@ def test_small_degrees_get_a_warning_unless_the_unit_is_said():
         ("9,nan,0,0,0", 2, '"nan"'),
         ("9,1e999,0,0,0", 2, '"1e999"'),
         ("9,true,0,0,0", 2, '"true"'),
+        ("9,1,0,0,(0.5)", 2, '"(0.5)"'),
         ("9,1,0,0", 2, "4 cells"),
         ("9,1,0,0,0,0", 2, "6 cells"),
         ("9,0,0,0,0", 1, "zero"),

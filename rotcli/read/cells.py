@@ -22,7 +22,8 @@ def number(cell: str, unit: str = "", column: str = "") -> float:
     if (found := values.plain(text)) is not None:
         return found
     try:
-        if not re.search(r"[0-9][-+][0-9]|/.*/|[0-9] +[0-9]", text[: limits.EXPRESSION]):  # A date is no sum.
+        # A date is no sum, and an accountant's (5) is negative.
+        if not re.search(r"[0-9][-+][0-9]|/.*/|[0-9] +[0-9]|^\s*\([^()]*\)\s*$", text[: limits.EXPRESSION]):
             return values.in_unit(values.parse(text), unit)
     except InputError:
         pass

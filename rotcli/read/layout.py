@@ -13,10 +13,11 @@ from . import cells, limits
 from .names import Name, distinct, listing
 from .want import Pick, Want
 
-COMMENTS = ("#", "//", "%")
+COMMENT = r"(?:#(?!N/A|[A-Z/0]{3,6}[!?])|//|%|```)"  # A spreadsheet's #N/A is a cell.
 SEPARATORS = "\t;,| "
 HEAD = 500  # Lines searched for the start of the table.
 COLMAP = ["IMAGE_ID", "QW", "QX", "QY", "QZ", "TX", "TY", "TZ", "CAMERA_ID", "NAME"]
+_COMMENT = re.compile(COMMENT).match
 _NO_NAME = re.compile(r"[=:] *(?:[-+.0-9(\[]|$)|^(?i:[-+]?(?:nan|inf)|null|none|#?n/?a)$")
 
 
@@ -51,7 +52,7 @@ def split(line: str, separator: str) -> list[str]:
 
 
 def is_comment(line: str) -> bool:
-    return line.lstrip(' "').startswith(COMMENTS)
+    return _COMMENT(line.lstrip(' "')) is not None
 
 
 def is_blank(line: str) -> bool:
@@ -64,9 +65,7 @@ def _headers(line: str) -> Iterator[list[str]]:
     for separator in SEPARATORS:
         names = split(re.sub(r" +(?=[(\[][^ ]*[)\]])", "\0", text) if separator == " " else text, separator)
         names = [name.replace("\0", " ") for name in names]
-        if names and not any(
-            re.search(r"[=:] *(?:[-+.0-9(\[]|$)", name) or cells.is_number(name) for name in names[:50]
-        ):
+        if names and not any(_NO_NAME.search(name) or cells.is_number(name) for name in names[:50]):
             yield names
 
 
@@ -126,7 +125,7 @@ def _with_header(lines: list[str], first: int, separator: str, row: list[str], w
                 return Layout(start, separator, distinct(names), chosen)
             break
     for i in reversed(above):  # A comment may end in the names: "# order: x y z w".
-        names = re.findall(r"[^\s,;:()\[\]]+", lines[i])[-len(row) :]
+        names = re.findall(r"[^\s,;()\[\]]+", lines[i].rpartition(":")[2].lstrip("#/% "))
         if is_comment(lines[i]) and len(names) == len(row) and not want.columns and (chosen := pick(names, want)):
             return Layout(i + 1, separator, distinct(names), chosen)
     return None
@@ -136,8 +135,9 @@ def _units(line: str, separator: str) -> list[str] | None:
     """Return the cells of a line that gives the units under a header."""
     found = [cell.strip("()[]# ") for cell in split(line, separator)]
     names = [Name.of(cell) for cell in found]
-    if any(name.unit and not name.words for name in names) and all(len(name.words) < 2 for name in names):
-        return None if any(map(cells.is_number, found)) else found
+    marked = "-" in found or any(name.unit and not name.words for name in names)
+    if marked and all(len(name.words) < 2 for name in names):
+        return None if any(map(cells.is_number, found)) else [cell.strip("-") for cell in found]
     return None
 
 

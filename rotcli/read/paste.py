@@ -150,8 +150,9 @@ def _by_label(found: list[Run], words: list[str], want: Want, how: tuple[str, ..
 
 def _the_run(found: list[Run], want: Want) -> Run:
     """Return the one run that can be the rotation. No number may be passed over without a label to excuse it."""
+    labels = ", ".join(run.words[-1] for run in found[:9] if run.words)
     if not want.specs:
-        raise InputError(NO_FORM)
+        raise InputError(f"The labels {labels} name no whole rotation. " * (len(found) > 1 and labels > "") + NO_FORM)
     for run in found:
         loose = run.words[-1:] if not run.bound and len(run.values) > 1 else []
         trailing = run.after[:1] if not run.words and not run.brackets else []
@@ -181,7 +182,6 @@ def _the_run(found: list[Run], want: Want) -> Run:
             f"The numbers on line {fits[0].line} and on line {fits[1].line} could both be meant. Give only one set."
         )
     if not fits and len(found) > 1 and all(run.words and len(run.values) < 3 for run in found):
-        labels = ", ".join(run.words[-1] for run in found[:9])
         needed = " or ".join(" ".join(spec.labels[:9]) for spec in want.specs)
         raise InputError(f"The labels {labels} do not give one value each for {needed}. Check the values.")
     chosen = fits[0] if fits else max(found, key=lambda run: len(run.values))

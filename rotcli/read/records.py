@@ -85,10 +85,11 @@ class Records:
 
     def _next_value(self, text: str, at: int) -> int:
         """Pass over what stands between objects, and return where it ends."""
-        between = text[at : found.start() if (found := _VALUE.search(text, at)) else None]
-        self.line += between.count("\n")
-        self.arrays += between.count("[") - between.count("]")
-        return at + len(between)
+        while between := _BETWEEN.match(text, at):
+            marks, at = between["marks"] or "", between.end()
+            self.line += marks.count("\n")
+            self.arrays += marks.count("[") - marks.count("]")
+        return at
 
     def _more(self, start: str) -> str:
         """Return more of an unfinished object: as much again, if it is large, so that retries stay few."""
@@ -177,7 +178,7 @@ class Records:
         return Reading(given, rows, chosen.recorded)
 
 
-_VALUE = re.compile(r"[^\s,\[\]\x1e]")
+_BETWEEN = re.compile(r"(?P<marks>[\s,\[\]\x1e]+)|(?:#|//|```).*")
 _NEXT = re.compile(r"(?m)^ {0,2}\{")
 
 

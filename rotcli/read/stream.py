@@ -41,7 +41,7 @@ def _blocks(source: Source, want: Want, notices: Notices) -> Iterator[Reading]:
     head = ""
     while (chunk := next(chunks, None)) is not None:
         head += chunk
-        if re.match(r'\s*(\[\s*)?\{\s*["}]', head):
+        if re.match(r'\s*(?:(?:#|//|```).*\n\s*){0,20}(\[\s*)?\{\s*["}]', head):
             from .records import Records
 
             yield from Records(chain([head], chunks), want, source.name, notices)

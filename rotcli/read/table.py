@@ -12,7 +12,7 @@ from ..core.ops import Num, anywhere
 from ..errors import InputError, Notices, plural
 from ..forms.rotations import Reading, Rows
 from . import cells
-from .layout import COMMENTS, Layout, is_blank, is_comment
+from .layout import COMMENT, Layout, is_blank, is_comment
 from .paste import NOT_A_POSE
 
 
@@ -43,8 +43,8 @@ class Table:
     def fast(self, text: str) -> Reading | None:
         """Read a chunk of plain rows, all of one width, or return None."""
         separator, width = self.layout.separator, len(self.layout.names)
-        marks = [mark for mark in ('"', "#", "%", "/") if mark in text]
-        if self.layout.two_lines or '"' in marks or (marks and re.search(r"(?m)^\s*(?:#|%|//)", text)):
+        marks = [mark for mark in '"#%/`' if mark in text]
+        if self.layout.two_lines or '"' in marks or (marks and re.search(rf"(?m)^ *{COMMENT}", text)):
             return None
         if not (parted := cells.parted(text, separator, list(self.units), width, self.layout.decimal_commas)):
             return None
@@ -89,7 +89,7 @@ class Table:
             number = self.line
             if is_blank(line):
                 continue
-            if '"' not in line or line.lstrip().startswith(COMMENTS):
+            if '"' not in line or re.match(COMMENT, line.lstrip()):
                 row = line.split() if separator == " " else [cell.lstrip(" ") for cell in line.split(separator)]
             else:
                 try:

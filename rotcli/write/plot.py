@@ -19,7 +19,7 @@ from ..forms.spec import Spec, letters
 
 COLOURS = ("#D55E00", "#009E73", "#0072B2")  # Okabe and Ito's, which colour-blind readers can tell apart.
 GREY, PURPLE, GOLD = "#7A7F87", "#7B3294", "#C98A00"
-VIEW = np.reshape(matrix.from_quaternion(euler.to_quaternion((35.0, -22.0), "32", False, "deg")), (3, 3))
+VIEWS = [(azimuth, -elevation) for elevation in (22.0, 32.0, 14.0) for azimuth in (35.0, 55.0, 20.0, 70.0)]
 STYLE: Any = {"font.size": 10, "text.parse_math": False, "svg.fonttype": "none", "axes.formatter.useoffset": False}
 
 
@@ -39,11 +39,20 @@ def saved(figure: Any, kind: str) -> bytes:
     return file.getvalue()
 
 
+def best_view(tips: Sequence[Vector]) -> Array:
+    """Return the matrix to depth, right and up, of the view in which no arrow is seen end on or hides another."""
+    points = np.array([(0, 0, 0), *BASIS, *tips])
+    gaps = (points[:, None] - points).reshape(-1, 3)
+    gaps = gaps[np.linalg.norm(gaps, axis=1) > 0.3]
+    views = [np.reshape(matrix.from_quaternion(euler.to_quaternion(v, "32", False, "deg")), (3, 3)).T for v in VIEWS]
+    return max(views, key=lambda view: min(0.35, np.linalg.norm(gaps @ view[1:].T, axis=1).min()))
+
+
 class Sphere:
     """The unit sphere in orthographic projection. What lies behind is drawn fainter."""
 
-    def __init__(self, axes: Any) -> None:
-        self.axes = axes
+    def __init__(self, axes: Any, view: Array) -> None:
+        self.axes, self.view = axes, view
         self.labels: list[Array] = []
         axes.set(xlim=(-1.4, 1.4), ylim=(-1.4, 1.4), aspect="equal")
         axes.set_axis_off()
@@ -55,14 +64,14 @@ class Sphere:
     def arc(self, axis: Vector, start: Vector, angle: float, **style: Any) -> Any:
         """Draw the path of a point as it turns."""
         points = to_space(quaternion.from_axis(axis, np.linspace(0, angle, 200), "rad"), start)
-        depth, x, y = VIEW.T @ np.array(points)
+        depth, x, y = self.view @ np.array(points)
         self.axes.plot(x, np.where(depth <= 0.02, y, np.nan), **style, alpha=0.4)
         return self.axes.plot(x, np.where(depth >= 0, y, np.nan), **style)[0]
 
     def arrow(
         self, tip: Vector, label: str, colour: str, width: float, tail: Vector = (0, 0, 0), dashes: str = "-"
     ) -> Any:
-        (depth, *end), (_, *start) = VIEW.T @ tip, VIEW.T @ tail
+        (depth, *end), (_, *start) = self.view @ tip, self.view @ tail
         look = {"color": colour, "linewidth": width, "shrinkA": 0, "shrinkB": 0, "arrowstyle": "-|>"}
         shaft = np.array([start, np.array(start) + 0.97 * (np.array(end) - start)])
         self.axes.annotate("", end, shaft[1], arrowprops=look, zorder=4 + width + depth)
@@ -82,14 +91,14 @@ class Sphere:
         self, before: Quaternion, after: Quaternion, axis: Vector, angle: float, marks: tuple[str, str]
     ) -> list[Any]:
         """Draw both sets of axes, the paths between them and the axis; return one line of each, for a legend."""
+        about = [self.arrow(1.2 * np.array(axis), "e", PURPLE, 1.3, -1.2 * np.array(axis), "--")] if angle else []
+        self.labels += [reach * (self.view @ axis)[1:] for reach in (1.15, -1.15) if angle]  # Keep off its ends.
         for e, letter, colour in zip(BASIS, "xyz", COLOURS):
             new = self.arrow(to_space(after, e), letter + marks[1], colour, 2.4)
             path = self.arc(axis, to_space(before, e), angle, color=colour, linewidth=1.1, linestyle=":", zorder=2)
         for e, letter in zip(BASIS, "xyz"):
             old = self.arrow(to_space(before, e), letter + marks[0], GREY, 1.1)
-        if not angle:
-            return [old, new]
-        return [old, new, path, self.arrow(1.2 * np.array(axis), "e", PURPLE, 1.3, -1.2 * np.array(axis), "--")]
+        return [old, new, path, *about] if angle else [old, new]
 
 
 def _caption(spec: Spec, values: Vector) -> str:
@@ -100,15 +109,15 @@ def _caption(spec: Spec, values: Vector) -> str:
 
 def rotation(q: Quaternion, spec: Spec, angles: Vector, title: str, window: bool) -> Any:
     figure = new_figure(6.6, 6.8, window)
-    sphere = Sphere(figure.add_subplot())
     axis, angle = quaternion.to_axis(q, "rad")
+    a, b = pivot.from_quaternion(q)
+    sphere = Sphere(figure.add_subplot(), best_view([axis, a, b, *(to_space(q, e) for e in BASIS)]))
     about = Spec.of("axis", unit=spec.unit)
     *direction, size = about.write(q)
     handles = sphere.turn(IDENTITY, q, axis, angle, ("", "′"))
     along = ", ".join(f"{round(x, 3) + 0.0:g}" for x in direction)
     names = ["reference axes", "turned axes", "their paths", f"axis e = ({along}), {size:.6g}{UNIT_SIGNS[spec.unit]}"]
     if angle:
-        a, b = pivot.from_quaternion(q)
         sphere.arrow(a, "a", GOLD, 1.5)
         handles.append(sphere.arrow(b, "b", GOLD, 1.5))
         sphere.arc(axis, b, 2 * np.pi, color=GOLD, linewidth=0.5, zorder=2)
@@ -131,18 +140,16 @@ def steps(spec: Spec, written: Vector, title: str, window: bool) -> Any:
     labels, columns = dict(zip(spec.places, spec.labels)), min(len(seq), 3)
     rows = -(-len(seq) // columns)
     figure = new_figure(max(4.2 * columns, 6), 4.3 * rows + 0.8, window)
-    before = IDENTITY
-    for i, (digit, angle) in enumerate(zip(seq, angles)):
-        after = euler.to_quaternion(angles, seq[: i + 1], spec.extrinsic, spec.unit)
+    stages = [euler.to_quaternion(angles, seq[: i + 1], spec.extrinsic, spec.unit) for i in range(len(seq))]
+    view = best_view([to_space(q, e) for q in stages for e in BASIS])
+    for i, (digit, angle, before, after) in enumerate(zip(seq, angles, [IDENTITY, *stages], stages)):
         axis = euler.axis_of(digit) if spec.extrinsic else to_space(before, euler.axis_of(digit))
-        sphere = Sphere(figure.add_subplot(rows, columns, i + 1))
+        sphere = Sphere(figure.add_subplot(rows, columns, i + 1), view)
         marks = [("", "′", "″", "‴")[k] if len(seq) < 4 else str(k) for k in (i, i + 1)]
         sphere.turn(before, after, axis, np.radians(angle) if spec.unit == "deg" else angle, (marks[0], marks[1]))
         about = f"fixed {letters(digit)}" if spec.extrinsic else letters(digit) + marks[0]
-        sphere.axes.set_title(
-            f"{i + 1}.  {labels[i]}: {angle + 0.0:.6g}{UNIT_SIGNS[spec.unit]} about {about}", fontsize=11
-        )
-        before = after
+        name = "" if labels[i][-1].isdigit() else labels[i]
+        sphere.axes.set_title(f"{i + 1}. {name} {angle + 0.0:.6g}{UNIT_SIGNS[spec.unit]} about {about}", fontsize=11)
     figure.suptitle(title, weight="bold", fontsize=12)
     figure.supxlabel("grey: before the step     colour: after it     e: its axis", fontsize=10, color=GREY)
     return figure

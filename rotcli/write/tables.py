@@ -9,7 +9,7 @@ from .answer import Answer, Writer
 from .numbers import interleave, joined
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
-_SPECIAL = '=+-@\t\r\n",#%/'
+_SPECIAL = '=+-@\t\r\n",#%/`'
 
 
 class Text(Writer):
@@ -53,6 +53,6 @@ def _cell(text: str) -> str:
         return text
     if text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")):
         text = "'" + text
-    if re.search(r'[",\t\r\n]|^ *(?:#|%|//)', text):
+    if re.search(r'[",\t\r\n]|^ *(?:#|%|//|```)', text):
         return '"' + text.replace('"', '""') + '"'
     return text

@@ -1,0 +1,20 @@
+# rotcli for bash. Load it with: source <(rotcli completion bash)
+_rotcli() {
+    local line=${COMP_LINE:0:COMP_POINT} words candidate
+    read -ra words <<<"$line"
+    [[ $line == *[[:space:]] ]] && words+=("")
+    local word=${words[${#words[@]} - 1]} settled=
+    # bash replaces only what follows the last colon or equals sign.
+    [[ $COMP_WORDBREAKS == *:* && $word == *[:=]* ]] && settled=${word%"${word##*[:=]}"}
+    COMPREPLY=()
+    while IFS=$'\t' read -r candidate _; do
+        if [[ $candidate == "<files>" ]]; then
+            compopt -o default 2>/dev/null
+        else
+            [[ $candidate == *: ]] && compopt -o nospace 2>/dev/null
+            COMPREPLY+=("${candidate#"$settled"}")
+        fi
+    done < <(_ROTCLI_COMPLETE=1 rotcli "${words[@]:1}" 2>/dev/null)
+    return 0
+}
+complete -F _rotcli rotcli

@@ -1,0 +1,57 @@
+"""The scripts that people write instead of using rotcli, and the benchmark's input. Usage: peers.py NAME FILE [FILE]."""
+
+import sys
+
+QUATERNION = ["qx", "qy", "qz", "qw"]
+ANGLES = ["yaw", "pitch", "roll"]
+ENTRIES = [f"r{i}{j}" for i in "123" for j in "123"]
+GYRO = ["gx (rad/s)", "gy (rad/s)", "gz (rad/s)"]
+
+
+def make(folder, rows):
+    """Write the logs, with every number at full precision."""
+    import numpy as np
+    import polars
+    from scipy.spatial.transform import Rotation
+
+    generator, rows = np.random.default_rng(0), int(rows)
+    r, t = Rotation.from_quat(generator.normal(size=(rows, 4))), np.arange(rows) / 100
+    for name, header, values in (
+        ("quat", ["qw", "qx", "qy", "qz"], np.roll(r.as_quat(), 1, axis=1)),
+        ("euler", ANGLES, r.as_euler("ZYX", degrees=True)),
+        ("matrix", ENTRIES, r.as_matrix().reshape(-1, 9)),
+        ("gyro", GYRO, generator.normal(size=(rows, 3))),
+    ):
+        polars.DataFrame({"t": t, **dict(zip(header, values.T))}).write_csv(f"{folder}/{name}.csv")
+
+
+def convert(library, form, source, target):
+    from scipy.spatial.transform import Rotation
+
+    tables = __import__(library)
+    columns, names, function = {
+        "quat": (QUATERNION, ANGLES, lambda x: Rotation.from_quat(x).as_euler("ZYX", degrees=True)),
+        "matrix": (ENTRIES, QUATERNION, lambda x: Rotation.from_matrix(x.reshape(-1, 3, 3)).as_quat()),
+        "euler": (ANGLES, ENTRIES, lambda x: Rotation.from_euler("ZYX", x, degrees=True).as_matrix().reshape(-1, 9)),
+    }[form]
+    log = tables.read_csv(source)
+    result = tables.DataFrame({"t": log["t"], **dict(zip(names, function(log[columns].to_numpy().copy()).T))})
+    result.to_csv(target, index=False) if library == "pandas" else result.write_csv(target)
+
+
+def integrate(source, rows):
+    """Print the seconds that the loop alone takes over the first rows."""
+    from time import perf_counter
+
+    import numpy as np
+    from scipy.spatial.transform import Rotation
+
+    log, attitudes = np.loadtxt(source, delimiter=",", skiprows=1, max_rows=int(rows)), [Rotation.identity()]
+    start = perf_counter()
+    for step in log[:-1, 1:] * np.diff(log[:, :1], axis=0):
+        attitudes.append(attitudes[-1] * Rotation.from_rotvec(step))
+    print(perf_counter() - start)
+
+
+if __name__ == "__main__":
+    {"make": make, "convert": convert, "integrate": integrate}[sys.argv[1]](*sys.argv[2:])
