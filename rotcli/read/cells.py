@@ -52,14 +52,14 @@ def column(cells: Sequence[str]) -> Array | None:
     return _parsed(",".join(cells).encode(errors="replace"), len(cells))
 
 
-def _parsed(text: bytes, count: int) -> Array | None:
+def _parsed(text: bytes | bytearray, count: int) -> Array | None:
     import orjson
 
     if any(mark in text for mark in b"rfFnN_"):  # JSON would take true, false and null, and Python nan, inf and 1_0.
         return None
     try:
         try:
-            numbers = orjson.loads(b"[%b]" % text)
+            numbers = orjson.loads(b"".join((b"[", text, b"]")))
         except ValueError:  # JSON has no +1, .5 or 1.
             numbers = list(map(float, text.split(b",")))
         return array(numbers) if len(numbers) == count else None
@@ -72,29 +72,30 @@ def parted(
 ) -> tuple[dict[int, Array], dict[int, list[str]]] | None:
     """Return the numeric columns and the others, of lines that all have the same cells; or else None.
 
-    The bytes are sorted into the two kinds first, so that no number ever becomes a string of its own.
+    The other cells are lifted out and blanked, which leaves one JSON list. No number becomes a string of its own.
     """
     import numpy as np
 
     if separator == " " and (not text.isascii() or text[0] == " " or any(gap in text for gap in _GAPS)):
         text = "".join(" ".join(line.split()) + "\n" for line in text.split("\n")[:-1])
-    data = np.frombuffer(bytearray(text, "utf-8"), np.uint8)
+    data = np.frombuffer(raw := bytearray(text, "utf-8"), np.uint8)
     ends = np.flatnonzero((data == ord(separator)) | (data == ord("\n")))
     breaks = np.flatnonzero(data[ends] == ord("\n"))
     stride, count = int(breaks[0]) + 1, len(breaks)
     if stride < width or (np.diff(breaks) != stride).any():
         return None
-    wanted = np.tile(np.isin(np.arange(stride), numeric), count)
+    others = [i for i in range(stride) if i not in numeric]
     data[ends] = ord(separator)
-    is_numeric = np.repeat(wanted, np.diff(ends, prepend=-1))
-    numbers, rest = data[is_numeric][:-1].tobytes(), data[~is_numeric].tobytes().decode()
+    stops, sizes = (x.reshape(count, stride)[:, others].ravel() for x in (ends + 1, np.diff(ends, prepend=-1)))
+    places = np.repeat(stops - np.cumsum(sizes), sizes) + np.arange(sizes.sum())
+    rest = data[places].tobytes().decode()
+    data[places] = data[ends[max(numeric) - stride]] = ord("\n")
     if separator != ",":
-        numbers = numbers.translate(bytes.maketrans(f"{separator},".encode(), b",." if decimal_commas else b",x"))
-    if (table := _parsed(numbers, count * len(numeric))) is None:
+        raw = raw.translate(bytes.maketrans(f"{separator},".encode(), b",." if decimal_commas else b",x"))
+    if (table := _parsed(raw, count * len(numeric))) is None:
         return None
     flat = rest.split(separator)
     flat = [cell.lstrip(" ") for cell in flat] if separator != " " and " " in rest else flat
-    others = [i for i in range(stride) if i not in numeric]
     texts = {i: flat[k : -1 : len(others)] for k, i in enumerate(others)}
     if any("".join(texts.pop(i)).strip() for i in range(width, stride)):
         return None

@@ -135,7 +135,8 @@ class Source:
 
 def _short(text: str) -> Iterator[str]:
     """Yield the text in pieces of few enough lines that their results stay small."""
-    if text.count("\n") <= MOST_LINES:
+    long_lines = text.count("\n", 0, 4096) + text.count("\n", -4096) < 128  # Spares counting them all.
+    if long_lines or text.count("\n") <= MOST_LINES:
         yield text
     else:
         middle = text.find("\n", len(text) // 2, -1) + 1 or text.rfind("\n", 0, -1) + 1
