@@ -8,7 +8,10 @@ _rotcli() {
     [[ $COMP_WORDBREAKS == *:* && $word == *[:=]* ]] && settled=${word%"${word##*[:=]}"}
     COMPREPLY=()
     while IFS=$'\t' read -r candidate _; do
-        if [[ $candidate == "<files>" ]]; then
+        if [[ $candidate == "<files>" && $word == *@* ]]; then
+            compopt -o filenames 2>/dev/null
+            while read -r candidate; do COMPREPLY+=("@$candidate"); done < <(compgen -f -- "${word#*@}")
+        elif [[ $candidate == "<files>" ]]; then
             compopt -o default 2>/dev/null
         else
             [[ $candidate == *: ]] && compopt -o nospace 2>/dev/null

@@ -101,6 +101,11 @@ def test_a_further_pair_narrows_a_symmetric_sample():
     assert len(matches(*symmetric, "30,20,10", "0.9515,0.0381,0.1893,0.2393")) == 1
 
 
+def test_whole_degrees_are_exact_if_they_can_be():
+    assert [match["second"] for match in matches("kuka:30,20,10", "-1.116,22.242,28.452")] == ["euler:123"]
+    assert matches("kuka:30,20,10", "quat:0.951052,0.038977,0.191105,0.239718")
+
+
 def test_within_overrides_the_digits():
     rough = ("kuka:30.0000,20.0000,10.0000", "10.2000,20.0000,30.0000")
     assert not matches(*rough) and "fanuc:angles" in matches(*rough, "--within", "0.5")[0]["presets"]["second"]

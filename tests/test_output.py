@@ -56,7 +56,7 @@ def test_reports_fit(line, width, locale, monkeypatch):
 @pytest.mark.parametrize(
     ("line", "says"),
     [
-        ("euler 30 -40 50", "or yaw -150°, pitch -140°, roll -130°"),
+        ("euler 30 -40 50", "other solution: yaw -150°, pitch -140°, roll -130°"),
         ("euler 30 90 10", "gimbal lock: only yaw − roll = 20° is fixed"),
         ("euler 30 -90 10", "only yaw + roll = 40° is fixed"),
         ("euler --seq 313 30 180 10", "only z1 − z3 = 20° is fixed"),

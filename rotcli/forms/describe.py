@@ -102,7 +102,7 @@ def euler_remark(spec: Spec, written: Vector, digits: int) -> tuple[str, bool]:
         value = figure(signs[0] * (angles[0] + s * angles[2]))
         return f"gimbal lock: only {fixed} = {value} is fixed; {labels[2]} is set to 0", True
     other = spec.arrange(euler.other_solution(angles, seq, spec.unit))
-    text = "or " + ", ".join(f"{label} {figure(x)}" for label, x in zip(spec.labels, other))
+    text = "other solution: " + ", ".join(f"{label} {figure(x)}" for label, x in zip(spec.labels, other))
     if distance <= NEAR_LOCK:
         return f"{text}\n{distance:.3g}° from gimbal lock: only {fixed} is well determined", True
     return text, False

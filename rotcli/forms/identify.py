@@ -27,6 +27,11 @@ class Side(NamedTuple):
     samples: Sequence[Vector]
     steps: Sequence[Vector]  # What each value is rounded to.
 
+    @property
+    def typed(self) -> Side:
+        """The same, with whole numbers taken as exact."""
+        return self._replace(steps=[[0.0] * len(row) if min(row) >= 1 else row for row in self.steps])
+
 
 class Match(NamedTuple):
     first: Spec
@@ -86,7 +91,14 @@ def _relabelled(a: Array, b: Array, limit: Array, costs: Array) -> Array:
 
 
 def search(first: Side, second: Side, within: float | None) -> list[Match]:
-    """Return the distinct explanations, simplest first. Axes are relabelled only if nothing else fits."""
+    """Return the distinct explanations, simplest first. Whole numbers are taken as rounded only if they must be."""
+    exact = first.typed, second.typed
+    rounded = within is None and exact != (first, second)
+    return _search(*exact, within) or (_search(first, second, within) if rounded else [])
+
+
+def _search(first: Side, second: Side, within: float | None) -> list[Match]:
+    """Axes are relabelled only if nothing else fits."""
     costs = first.guesses.costs[:, None] + second.guesses.costs
     pairs = []
     for x, dx, y, dy in zip(first.samples, first.steps, second.samples, second.steps):
@@ -121,9 +133,7 @@ def _distinct(first: Side, second: Side, found: Array, residuals: Array) -> list
         world, body = _relabellings(WORLD)[0][w], _relabellings(BODY)[0][k]
         match = Match(first.guesses.spec(i), second.guesses.spec(j), world, body, float(residuals[0]))
         matches.append(match)
-        if not all(
-            spec.gimbals or not spec.seq for spec in (match.first, match.second)
-        ):  # One or two angles cannot write the probe.
+        if any(spec.seq and not spec.gimbals for spec in (match.first, match.second)):  # It cannot write the probe.
             found, residuals = found[:, 1:], residuals[1:]
             continue
         a = first.guesses.read(match.first.write(PROBE))

@@ -80,7 +80,7 @@ class Display(Writer):
             for key, error in self.worst.items():
                 name, measure = names.get(key, ("norm", "|norm − 1|"))
                 passed = not self.failed or error <= self.tol
-                groups.append(report.verdict(passed, name, f"{measure} ≤ {error:.1e}"))
+                groups.append(report.verdict(passed, name, f"{measure} ≤ {error:.2g}"))
             groups += [[(f"{self.failed:,} beyond the tolerance", "caution")]] * bool(self.failed)
             self.print([[], *flow(groups, self.screen.width, 4)])
 

@@ -1,0 +1,121 @@
+"""The generated parts of the manual. Run this file to write them again, with every example's output and the pictures."""
+
+import inspect
+import re
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+from shells import COLOUR, at_terminal
+from support import ROOT
+
+from rotcli.cli import main, options
+from rotcli.cli.completion import SCRIPTS
+from rotcli.forms import describe
+from rotcli.forms.presets import JPL, PRESETS
+from rotcli.forms.spec import Spec
+from rotcli.forms.table import FORMS
+
+DOCS = ROOT / "docs"
+COMPLETIONS = {shell: ROOT / "completions" / ("_rotcli" if shell == "zsh" else f"rotcli.{shell}") for shell in SCRIPTS}
+COMMANDS = {name: main.rotcli.get_command(None, name) for name in main.ENTRIES}
+GENERATED = "<!-- Written by tests/manual.py. -->"
+EXAMPLE = re.compile(r"(?m)^\$ ((?:.*[|\\]\n)*.*)\n((?:(?!\$ |```).*\n)*)")
+
+
+def table(header, rows):
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(cell.replace("|", "\\|") for cell in line) + " |" for line in lines)
+
+
+def option_table(found):
+    return table(
+        ["Option", "Meaning"], [[f"`{' '.join([', '.join(o.opts), o.metavar or '']).strip()}`", o.help] for o in found]
+    )
+
+
+def commands_page():
+    shared = [options.FILE, *options.ROTATIONS_IN, *options.ROTATIONS_OUT]
+    parts = ["# Commands", GENERATED, inspect.cleandoc(main.rotcli.help)]
+    parts += ["The files in the examples are in [samples](samples).", "## Shared options", option_table(shared)]
+    for purpose, family in main.COMMANDS.items():
+        parts.append(f"## {purpose}")
+        for name in family:
+            command = COMMANDS[name]
+            usage = " ".join([name, *(p.metavar for p in command.params if isinstance(p, click.Argument))])
+            paragraphs = inspect.cleandoc(command.help).split("\n\n")
+            own = [p for p in command.params if isinstance(p, click.Option) and p not in shared]
+            taken = " ".join(p.opts[0] for p in command.params if p in shared)
+            parts += [f"### `{usage}`", *(" ".join(text.split()) for text in paragraphs if "Values may" not in text)]
+            parts += [option_table(own)] * bool(own) + [f"Shared options: `{taken}`"] * bool(taken)
+            parts.append("\n".join(["```sh", *command.examples, "```"]))
+    return "\n\n".join(parts) + "\n"
+
+
+def forms_page():
+    def columns(spec):
+        names = [f"`{name}`" for name in spec.columns]
+        return ", ".join(names if len(names) < 5 else [names[0], "…", names[-1]])
+
+    forms = [
+        [f"`{name}`", "9, by rows" if f.square else " ".join(f.fields), f.unit, f.meaning, columns(Spec.of(name))]
+        for name, f in FORMS.items()
+    ]
+    parts = ["# Forms and presets", GENERATED, "Any of these names starts a [spec](conventions.md#specs).", "## Forms"]
+    parts += [table(["Form", "Numbers", "Unit", "Meaning", "CSV columns"], forms), "## Presets"]
+    parts += ["`rotcli presets NAME` prints the same. R is the active matrix: its columns are the body's axes.", JPL]
+    for name, preset in PRESETS.items():
+        facts = "\n".join(f"- **{title}:** {text}" for title, text in describe.facts(preset).items())
+        parts += [f"### `{name}`: {preset.title}", facts]
+    return "\n\n".join(parts) + "\n"
+
+
+def generated():
+    scripts = {COMPLETIONS[shell]: script for shell, script in SCRIPTS.items()}
+    return {DOCS / "commands.md": commands_page(), DOCS / "forms.md": forms_page(), **scripts}
+
+
+def run_example(line, folder):
+    """Run a line beside the samples, and return its exit code and what the terminal shows."""
+    shutil.copytree(DOCS / "samples", folder, dirs_exist_ok=True)
+    return at_terminal(["bash", "-o", "pipefail", "-c", line], folder)
+
+
+def pages():
+    return [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+
+
+def draw_terminal(line, folder, path):
+    from matplotlib.figure import Figure
+    from rich.console import Console
+    from rich.text import Text
+
+    lines = Text.from_ansi(f"\x1b[2m$\x1b[0m {line}\n{run_example(line, folder)[1]}").split()
+    colours = {None: "#E6EDF3", 2: "#56D364", 6: "#56C8D8"}
+    figure = Figure(figsize=(82 * 0.0836, (len(lines) + 1.5) * 0.163), facecolor="#161B22")
+    for row, text in enumerate(lines):
+        for column, letter in enumerate(text.plain):
+            style = text.get_style_at_offset(Console(), column)
+            look = {"color": colours[style.color and style.color.number], "alpha": 0.6 if style.dim else 1}
+            place = (column + 2) / 82, 1 - (row + 1.5) / (len(lines) + 1.5)
+            figure.text(*place, letter, family="DejaVu Sans Mono", weight="bold" if style.bold else "normal", **look)
+    figure.savefig(path, dpi=150, metadata={"Software": None})
+
+
+def write_all(folder):
+    for path, text in generated().items():
+        path.write_text(text, encoding="utf-8")
+    for path in pages():
+        text = EXAMPLE.sub(
+            lambda match: f"$ {match[1]}\n{COLOUR.sub('', run_example(match[1], folder)[1])}", path.read_text("utf-8")
+        )
+        path.write_text(text, encoding="utf-8")
+    draw_terminal("rotcli euler --seq 321 30 -40 50", folder, DOCS / "report.png")
+    run_example("rotcli plot axis:1,2,2,50 -o rotation.png", folder)
+    shutil.copy(Path(folder, "rotation.png"), DOCS)
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as scratch:
+        write_all(scratch)
