@@ -77,7 +77,15 @@ def test_endless_input_is_refused_within_2_gb(start, endless):
 
 
 @pytest.mark.parametrize(
-    "value", ["1+" * 600 + "1", "(" * 200 + "1" + ")" * 200, "1*" + "-" * 200 + "1", "[" * 200 + "1", "1 " * 60_000]
+    "value",
+    [
+        "1+" * 600 + "1",
+        "(" * 200 + "1" + ")" * 200,
+        "1*" + "-" * 200 + "1",
+        "[" * 200 + "1",
+        "1 " * 60_000,
+        "a=1 " * 2000,
+    ],
 )
 def test_a_value_beyond_the_limits(value):
     assert rotcli("euler 1 2", value).fails(2, "limit")

@@ -98,6 +98,9 @@ def rotcli(ctx: click.Context) -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command line, and return its exit code."""
+    if sys.stdout is None:
+        say("Error: stdout is closed. To have no output, send it to the null device.")
+        return 2
     try:
         if "_ROTCLI_COMPLETE" in os.environ:
             from .completion import complete

@@ -16,6 +16,7 @@ from .want import Pick, Want
 COMMENT = r"(?:#(?!N/A|[A-Z/0]{3,6}[!?])|//|%|```)"  # A spreadsheet's #N/A is a cell.
 SEPARATORS = "\t;,| "
 HEAD = 500  # Lines searched for the start of the table.
+ATTEMPTS = 20  # Lines of numbers among them that may turn out to be titles.
 COLMAP = ["IMAGE_ID", "QW", "QX", "QY", "QZ", "TX", "TY", "TZ", "CAMERA_ID", "NAME"]
 _COMMENT = re.compile(COMMENT).match
 _NO_NAME = re.compile(r"[=:] *(?:[-+.0-9(\[]|$)|^(?i:[-+]?(?:nan|inf)|null|none|#?n/?a)$")
@@ -85,7 +86,7 @@ def find(head: str, want: Want, name: str) -> Layout | None:
     """Return the layout, or None if the text so far does not start a table with the wanted numbers."""
     lines = head.split("\n", HEAD)[:HEAD]
     least = min([3, *(spec.size for spec in want.specs)])
-    titles = False
+    titles, attempts = False, 0
     for i, line in enumerate(lines):
         if is_blank(line) or is_comment(line) or len(line) > 25 * limits.COLUMNS:
             continue
@@ -96,6 +97,8 @@ def find(head: str, want: Want, name: str) -> Layout | None:
                 raise InputError(f"{name}: {error}") from None
             if layout:
                 return _with_number_format(layout, lines[i:])
+            if (attempts := attempts + 1) == ATTEMPTS:
+                return None
             if not titles and not any(filter(None, (next(_headers(later), None) for later in lines[i + 1 : i + 9]))):
                 return None
         titles = True

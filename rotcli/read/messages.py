@@ -70,6 +70,8 @@ def read(chunks: Iterator[str], source: Source, want: Want, notices: Notices) ->
         found = _attempt("\n".join(held), want)
         attempts += not length
         if isinstance(found, list):
+            if length > 1:
+                notices.note(f"{source.name}: read as a log, with a rotation in every {length} lines.")
             length = length or len(held)
             yield from _numbered(found, start)
         elif not final:

@@ -62,8 +62,9 @@ def groups(names: Sequence[Name], keys: Sequence[str], ignore: Iterable[str] = (
     """Return each set of columns that has all the keys, in the keys' order. A key may be "this|that"."""
     stems: dict[tuple[str, ...], list[list[int]]] = {}
     options = [[tuple(split(option)) for option in key.split("|")] for key in keys]
+    vocabulary = {word for spellings in options for key in spellings for word in key}
     for column, name in enumerate(names):
-        for slot, spellings in enumerate(options):
+        for slot, spellings in enumerate(() if vocabulary.isdisjoint(name.words) else options):
             stem = next(filter(lambda s: s is not None, (_without(name.words, key) for key in spellings)), None)
             if stem is not None:
                 stem = tuple(word for word in stem if word not in ignore)

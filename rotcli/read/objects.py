@@ -30,6 +30,8 @@ def is_form(key: str) -> bool:
 
 def fields_of(objects: Column) -> dict[str, Column]:
     """Return the column under each key, of objects that have the same keys."""
+    if isinstance(objects[0], dict) and len(objects[0]) > limits.COLUMNS:
+        raise InputError(f"an object has more keys than the limit of {limits.COLUMNS:,}.")
     try:
         if set(map(type, objects)) == {dict} and len(set(map(len, objects))) == 1:
             return {key: list(map(itemgetter(key), objects)) for key in objects[0]}

@@ -209,7 +209,8 @@ def _by_shape(run: Run, words: list[str], want: Want, how: tuple[str, ...]) -> l
     if _is_stack(run, want):
         return [_by_position(texts[i : i + lengths[0]], want, how) for i in range(0, len(texts), lengths[0])]
     fit = want.by_count(len(texts))
-    ragged = next((i for i, length in enumerate(lengths) if length != max(lengths, key=lengths[:50].count)), None)
+    usual = max(lengths[:50], key=lengths[:50].count)
+    ragged = next((i for i, length in enumerate(lengths) if length != usual), None)
     where = "" if ragged is None else f"Row {ragged + 1} has {lengths[ragged]}, unlike the others."
     if not fit:
         raise want.wrong_count(len(texts), where)

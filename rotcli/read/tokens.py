@@ -116,6 +116,8 @@ def runs(text: str) -> tuple[list[Run], list[str]]:
             if run is None:
                 run = Run(words, line, last != "word", factor=factor)
                 found.append(run)
+                if len(found) > limits.LABELS:
+                    raise InputError(f"The text has more labelled values than the limit of {limits.LABELS:,}.")
                 words, factor, row = [], "", []
             if not row:
                 run.rows.append(row)
