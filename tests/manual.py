@@ -1,4 +1,4 @@
-"""The generated parts of the manual. Run this file to write them again, with every example's output and the pictures."""
+"""The generated parts of the manual. Run this file to write them again, with the examples' output and pictures."""
 
 import inspect
 import re

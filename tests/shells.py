@@ -1,11 +1,14 @@
 """Real shells at a real terminal, with this checkout's rotcli on the PATH."""
 
+import fcntl
 import os
 import re
 import select
 import shlex
+import struct
 import subprocess
 import sys
+import termios
 from contextlib import suppress
 from pathlib import Path
 
@@ -33,6 +36,7 @@ def environment(folder):
 def at_terminal(arguments, folder, keys=()):
     """Return the exit code and all that was shown. Each of ``keys`` is a text to wait for, then what to type."""
     ours, theirs = os.openpty()
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
     child = subprocess.Popen(
         arguments,
         stdin=theirs,
@@ -41,6 +45,7 @@ def at_terminal(arguments, folder, keys=()):
         cwd=folder,
         env=environment(folder),
         start_new_session=True,
+        preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
     )
     os.close(theirs)
     shown, keys = b"", list(keys)

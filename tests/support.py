@@ -68,7 +68,7 @@ def rotcli(line, *more, stdin=None, terminal=False):
     arguments = (shlex.split(line) if isinstance(line, str) else list(line)) + [str(word) for word in more]
     stdin = stdin.out if isinstance(stdin, Result) else stdin
     source = _Stream(stdin.encode() if isinstance(stdin, str) else stdin or b"", terminal=stdin is None)
-    out, err = _Stream(terminal=terminal), _Stream()
+    out, err = _Stream(terminal=terminal), _Stream(terminal=terminal)
     with patch("sys.stdin", source), redirect_stdout(out), redirect_stderr(err):
         code = run(arguments)
     return Result(code, out.buffer.getvalue().decode(), err.buffer.getvalue().decode())

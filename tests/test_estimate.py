@@ -56,3 +56,9 @@ def test_random_is_seeded_and_uniform():
     found = from_wxyz(rotcli("random --count 10000 --seed 1 --to quat --format text").numbers)
     assert len(found) == 10_000 and kstest(found.magnitude(), lambda x: (x - np.sin(x)) / np.pi).pvalue > 0.01
     assert all(kstest(x, "uniform", (-1, 2)).pvalue > 0.001 for x in found.as_matrix().reshape(-1, 9).T)
+
+
+def test_a_bad_weight_is_a_bad_row():
+    log = "yaw,pitch,roll,trust\n10,0,0,1\n90,0,0,x\n90,0,0,-1\n20,0,0,1\n"
+    assert rotcli("mean --weights trust", stdin=log).fails(2, "line 3")
+    assert close(rotcli("mean --weights trust --skip-bad", stdin=log).record["euler"]["angles"], [15, 0, 0], 1e-13)

@@ -151,3 +151,15 @@ def test_a_cell_reaches_no_message_or_code_as_it_is():
 def test_digits_round_as_numpy_does():
     q = wxyz(randoms(30))
     assert close(rotcli("quat --to quat --format text --digits 4", stdin=table(q)).numbers, np.round(q, 4), 0)
+
+
+def test_long_work_shows_progress_on_a_terminal_s_stderr(monkeypatch):
+    monkeypatch.setattr("rotcli.write.progress.DELAY", 0)
+    Path("log.csv").write_text(LOG)
+    assert "100%" in rotcli("euler -i log.csv -o out.csv", terminal=True).err
+    assert "%" not in rotcli("euler -i log.csv -o out.csv").err
+
+
+def test_csv_keeps_a_column_whose_name_a_result_has():
+    result = rotcli("euler --to quat --csv", stdin="quat_w,yaw,pitch,roll\nkept,0,0,0\n")
+    assert result.out == "quat_w_in,quat_w,quat_x,quat_y,quat_z\nkept,1.0,0.0,0.0,0.0\n"

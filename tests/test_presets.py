@@ -197,3 +197,7 @@ def test_every_change_of_axes_goes_back():
 def test_frame_refuses_a_reflection_and_nonsense():
     assert rotcli("frame z:1 --world ned:neu").fails(1, "reflection")
     assert rotcli("frame z:1 --world ned:nnu").fails(2, "ned:nnu")
+
+
+def test_change_axes_needs_axes_on_both_sides():
+    assert rotcli("convert kuka:1,2,3 --to ros --change-axes").fails(2, "frame")

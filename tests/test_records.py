@@ -116,3 +116,15 @@ def test_saved_files_still_open(path):
     result = rotcli("convert -i", path)
     assert apart(result.rotation, Rotation.from_euler("ZYX", [[30, -40, 50], [10, 90, 0]], degrees=True)) < 2e-15
     assert [record["data"] for record in result.records] == [{"t": "0.10", "name": "a, b"}, {"t": "0.20", "name": "é"}]
+
+
+def test_bad_records_can_be_skipped():
+    good = '{"mrp": [0, 0, 0]}\n'
+    result = rotcli("quat --skip-bad", stdin=good + '{"mrp": [0,\n' + good + '7\n{"quat": [0, 0]}\n' + good)
+    assert len(result.records) == 3 and "3 bad rows" in result.err
+
+
+def test_a_trace_in_four_dimensions_reads_back():
+    for form in ("json", "csv"):
+        trace = rotcli(f"chain --dim 4 1,2:90 3,4:90 --trace --format {form}")
+        assert rotcli("apply 1 2 3 4 --format text", stdin=trace).numbers.tolist() == [[-2, 1, 3, 4], [-2, 1, -4, 3]]

@@ -215,3 +215,10 @@ def test_rows_across_blocks():
     truth = randoms(20_000)
     found = rotcli("matrix --format text", stdin=table(wxyz(truth), "w,x,y,z")).numbers
     assert close(found, truth.as_matrix().reshape(-1, 9))
+
+
+def test_a_quoted_cell_may_run_across_blocks():
+    found = rotcli(
+        "quat --to quat", stdin='note,w,x,y,z\n"a\nb",1,0,0,0\n' + ('"' + "a\n" * 1000 + '",1,0,0,0\n') * 30
+    ).records
+    assert [record["data"]["note"] for record in found] == ["a\nb"] + ["a\n" * 1000] * 30

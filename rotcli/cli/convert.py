@@ -34,16 +34,14 @@ OWN_OPTIONS = {
         Option("--through", metavar="X,Y,Z", help="Show the pair built on this vector: b is along axis × vector."),
     ),
 }
+FIELDS = {"euler": "one angle for each axis of --seq", "axis": "x y z angle, or a letter and an angle"}
 VALUES = """Values may have commas, brackets and units (30°, 0.5rad, 12°30'15"), be expressions (-pi/2, sqrt(2)/2), or
 be pasted as another program printed them. With none, a paste, a log or records are read from stdin or -i."""
 
 
 def form_command(name: str) -> Command:
     form = FORMS[name]
-    fields = "nine numbers by rows" if form.square else " ".join(form.fields)
-    fields = {"euler": "one angle for each axis of --seq", "axis": "x y z angle, or a letter and an angle"}.get(
-        name, fields
-    )
+    fields = FIELDS.get(name, "nine numbers by rows" if form.square else " ".join(form.fields))
     unit = f", in {describe.UNIT_NAMES[form.unit]}" if form.unit else ""
     other = "euler 30 -40 50" if name != "euler" else "axis 1 2 2 50"
 

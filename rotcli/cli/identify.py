@@ -59,14 +59,13 @@ def identify(job: Job, words: tuple[str, ...], within: str | None) -> Iterator[A
             Remark("", match["command"], "command"),
         ]
     count = f"{len(matches)} or more" if len(matches) == MOST_MATCHES else str(len(matches))
+    heading = "One convention fits" if matches else "No convention fits"
     if len(matches) > 1:
+        heading = f"{count} conventions fit, simplest first"
         text = f"The sample is too symmetric to decide: {count} conventions fit."
         job.notices.warn("symmetric", f"{text} Add a pair with three large, unequal angles.")
     if not matches:
         job.verdict = "No convention makes these the same rotation. If they are only roughly equal, try --within 1."
-    heading = {0: "No convention fits", 1: "One convention fits"}.get(
-        len(matches), f"{count} conventions fit, simplest first"
-    )
     yield Answer(
         f"{heading}\n{plural(len(words) // 2, 'pair')} of numbers",
         [Item(("matches",), matches)],
@@ -160,10 +159,8 @@ def _described(job: Job, match: Match, first: Vector, second: Vector) -> dict[st
 def _in_words(spec: Spec, presets: list[str]) -> str:
     unit = f" in {describe.UNIT_NAMES[spec.unit]}" if spec.unit else ""
     written = ", by rows" if spec.form.square and not spec.order else f", written {' '.join(spec.labels)}"
-    tools = [name.partition(":")[0] for name in presets]
-    return f"{describe.title(spec)}{unit} ({describe.meaning(spec)}){written}" + f", as in {', '.join(tools)}" * bool(
-        tools and not spec.tool
-    )
+    tools = ", as in " + ", ".join(name.partition(":")[0] for name in presets) if presets and not spec.tool else ""
+    return f"{describe.title(spec)}{unit} ({describe.meaning(spec)}){written}{tools}"
 
 
 def _relabelled(change: str) -> str:

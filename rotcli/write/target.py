@@ -48,10 +48,8 @@ class Target:
     def _failure(self, error: OSError) -> Exception:
         if isinstance(error, BrokenPipeError):
             return error
-        remedy = "Check the path and the free space" + "; the old file is untouched" * bool(
-            self.existing and self.draft
-        )
-        return InputError(f"Cannot write {self.path or 'the output'}: {error.strerror}. {remedy}.")
+        name, kept = self.path or "the output", "; the old file is untouched" if self.existing and self.draft else ""
+        return InputError(f"Cannot write {name}: {error.strerror}. Check the path and the free space{kept}.")
 
     def write_bytes(self, data: bytes) -> None:
         try:

@@ -1,4 +1,4 @@
-"""The scripts that people write instead of using rotcli, and the benchmark's input. Usage: peers.py NAME FILE [FILE]."""
+"""The scripts that people write instead of using rotcli, and the benchmark's input."""
 
 import sys
 
