@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from support import apart, close, listed, randoms, rotcli, table, wxyz
 
+from rotcli.read.source import Source
 from rotcli.read.table import Table
 
 TRUTH = randoms(6, seed=8)
@@ -125,6 +126,11 @@ SHAPES = {
 @pytest.mark.parametrize("name", SHAPES)
 def test_any_shape_gives_the_same_result(name):
     assert rotcli("euler", stdin=SHAPES[name]).records == rotcli("euler", stdin=CLEAN).records
+
+
+def test_a_last_row_with_no_line_break_is_in_the_same_block():
+    Path("log.csv").write_text(CLEAN[:-1], encoding="utf-8")
+    assert len(list(Source("log.csv"))) == 1
 
 
 def test_a_spreadsheet_s_error_is_no_comment():

@@ -120,7 +120,9 @@ class Source:
                 text = text.replace("\r\n", "\n").replace("\r", "\n")
             if "\ufeff" in text:
                 text = text.replace("\ufeff", "")
-            end = text.rfind("\n") + 1
+            # A last line with no line break stays with those before it, so that all are computed alike.
+            unfinished = size + len(text) < CHUNK // 2 and not text.endswith("\n") and not self.is_idle(0)
+            end = 0 if unfinished else text.rfind("\n") + 1
             if end:
                 yield from _short("".join([*held, text[:end]]))
                 held, size = [], 0
@@ -130,7 +132,7 @@ class Source:
             if size > limits.LINE and size > (most := limits.RECORD if held[0][0] in "{[" else limits.LINE):
                 raise InputError(f"{self.name} has a line longer than the limit of {most // limits.MEGABYTE} MB.")
         if held:
-            yield "".join(held) + "\n"
+            yield from _short("".join(held) + "\n")
 
 
 def _short(text: str) -> Iterator[str]:
