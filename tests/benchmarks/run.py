@@ -10,7 +10,7 @@ import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
-from statistics import median
+from statistics import mean
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
@@ -31,6 +31,7 @@ ENVIRONMENT = {
 
 def once(command):
     """Return the seconds and the peak megabytes of a shell command. One that ends in "# terminal" gets one."""
+    Path("out.csv").unlink(missing_ok=True)  # Or the time to free the last run's file would count.
     ours, theirs = pty.openpty() if command.endswith("# terminal") else os.pipe()
     start = perf_counter()
     child = subprocess.Popen(command, shell=True, stdout=theirs, stderr=subprocess.DEVNULL, env=ENVIRONMENT)
@@ -47,9 +48,9 @@ def once(command):
 
 
 def race(commands, rounds):
-    """Take turns, so that a busy moment hurts all alike. Return each command's median time and peak memory."""
+    """Take turns, so that all meet the same busy spells. Return each command's mean time and peak memory."""
     runs = [[once(command) for command in commands] for _ in range(rounds)]
-    return [(median(s for s, _ in own), max(mb for _, mb in own)) for own in zip(*runs)]
+    return [(mean(s for s, _ in own), max(mb for _, mb in own)) for own in zip(*runs)]
 
 
 def row(*cells):
@@ -90,7 +91,7 @@ def logs():
     header("Job", "rotcli", "Peer", "Its cost", "Times as fast")
     for source, target in (("quat", "euler"), ("matrix", "quat"), ("euler", "matrix")):
         peers = [f"{PEER} convert {library} {source} {source}.csv out.csv" for library in ("pandas", "polars")]
-        ours, pandas, polars = race([f"rotcli {source} -i {source}.csv --to {target} -o out.csv", *peers], 5)
+        ours, pandas, polars = race([f"rotcli {source} -i {source}.csv --to {target} -o out.csv", *peers], 9)
         beside(f"{source} → {target}", ours, "pandas + SciPy", pandas)
         beside(f"{source} → {target}", ours, "polars + SciPy", polars)
     if shutil.which("jq"):
@@ -99,7 +100,7 @@ def logs():
         beside(f"JSON Lines, {RECORDS:,} records", ours, "`jq -c .`", jq)
     (ours,) = race(["rotcli integrate -i gyro.csv --time-unit s --to quat -o out.csv"], 5)
     loop = f"{PEER} integrate gyro.csv {LOOP_ROWS}"
-    seconds = median(float(subprocess.check_output(loop, shell=True, env=ENVIRONMENT)) for _ in range(5))
+    seconds = mean(float(subprocess.check_output(loop, shell=True, env=ENVIRONMENT)) for _ in range(5))
     beside("integrate", ours, "a loop over SciPy", (seconds * ROWS / LOOP_ROWS, None))
 
 
@@ -115,7 +116,7 @@ def scale():
         ("integrate", "gyro", "rotcli integrate -i {} --rate 100 --to quat --csv"),
     ):
         once(f"(cat {name}.csv; for i in 1 2 3 4 5 6 7 8 9; do tail -n +2 {name}.csv; done) > long.csv")
-        short, long = race([command.format(file) + " > /dev/null" for file in (f"{name}.csv", "long.csv")], 3)
+        short, long = race([command.format(file) + " > /dev/null" for file in (f"{name}.csv", "long.csv")], 5)
         row(job, cost(*short), cost(*long), f"{long[0] / short[0]:.1f}")
 
 
