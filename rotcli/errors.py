@@ -79,4 +79,4 @@ def quoted(text: object, most: int = 60) -> str:
 def suggestion(word: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
-    return "".join(f" Did you mean {match}?" for match in get_close_matches(word[:60], list(known), 1))
+    return "".join(f" Did you mean {match}?" for match in get_close_matches(word[:60], list(known), 1, 0.7))

@@ -108,5 +108,16 @@ def test_repeated_messages_are_a_log(command, message):
         assert len(found) == count and apart(found, Z) < 1e-15
 
 
+@pytest.mark.parametrize("header", ["x y z w", "# x y z w", "xyzw:", "# x y z w" + "\n# more" * 600])
+@pytest.mark.parametrize("row", ["[0, 0, 0.6, 0.8]", "0 0 0.6 0.8"])
+@pytest.mark.parametrize("count", [2, 12_000])
+def test_an_order_named_above_many_rows_is_never_passed_over(header, row, count):
+    result = rotcli("quat --to quat", stdin=f"{header}\n" + f"{row}\n" * count)
+    if count == 2 or result.code == 0:
+        assert len(result.records) == count and apart(result.rotation, Z) < 1e-15
+    else:
+        assert result.fails(2)
+
+
 def test_a_pose_is_noted():
     assert "4×4 pose" in rotcli("matrix 1 0 0 5 0 1 0 6 0 0 1 7 0 0 0 1").err

@@ -157,6 +157,14 @@ def test_the_count_of_numbers_picks_the_part():
     assert rotcli("convert --from kuka 1 2 3 4").fails(2, "A B C")
 
 
+def test_reordered_angles_keep_their_digits():
+    assert converted("kuka:30,20,10", "fanuc,euler:xyz:extrinsic,unreal:angles").tolist() == [10, 20, 30] * 2 + [
+        -20,
+        30,
+        -10,
+    ]
+
+
 def test_jpl_is_explained():
     assert rotcli("convert --from jpl 0 0 0 1").fails(2, "shuster", "spice")
 

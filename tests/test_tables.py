@@ -71,6 +71,8 @@ HEADERS = {
     "radians": ("convert", "roll_rad,pitch [rad],Yaw (radians)", ",", [np.radians(YPR[:, ::-1])]),
     "a row of units": ("convert", "t,roll,pitch,yaw\ns,rad,rad,rad", ",", [T, np.radians(YPR[:, ::-1])]),
     "Greek names": ("euler", "phi,theta,psi", ",", [YPR[:, ::-1]]),
+    "far above": ("euler", "# roll,pitch,yaw" + "\n# a comment" * 100, ",", [YPR[:, ::-1]]),
+    "Markdown": ("euler", "roll | pitch | yaw\n---|---:|---", " | ", [YPR[:, ::-1]]),
     "names that mean nothing": ("euler", "a,b,c", ",", [YPR]),
     "columns by name": ("quat --columns d,a,b,c", "t,a,b,c,d", ",", [T, XYZW]),
     "columns by number": ("quat --order xyzw --columns 2-5", "", ",", [T, XYZW]),

@@ -66,6 +66,7 @@ def test_an_axis_may_be_a_letter():
         ("quat 30° 0 0 0", "is an angle"),
         ("euler --seq 3x4 1 2 3", "not a sequence"),
         ("euler --sqe 321 1 2 3", "Did you mean --seq?"),
+        ("quat 1 0 0 0 --seq 313", "--to euler:313"),
         ("euler 1 2 3 --seq", "needs a value"),
         ("euler 1 2 3 --deg --rad", "do not go together"),
         ("euler 1 2 3 --to quta", "Did you mean quat?"),

@@ -76,6 +76,8 @@ class Command(Helpful):
                 values.append(word)
             elif name not in known:
                 hint = suggestion(name, known) or f" See {ctx.command_path} --help."
+                if name in ("--seq", "--order", "--extrinsic") and "--to" in known:
+                    hint = " Put it in a spec, as in --to euler:313:extrinsic,quat:xyzw."
                 raise InputError(f"{ctx.command_path} has no option {quoted(word)}.{hint}")
             elif word != name or known[name].is_flag:
                 options.append(word)

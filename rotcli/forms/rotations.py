@@ -85,6 +85,14 @@ class Reading:
     def values(self) -> Vector:
         return self.given[self.spec]
 
+    def rewritten(self, spec: Spec) -> Vector | None:
+        """Return the given numbers in a spec's order, if it is their own or one of the same three turns."""
+        for own, written in self.given.items() if spec.gimbals and spec not in self.given else ():
+            way = 1 if own.extrinsic == spec.extrinsic else -1
+            if (own.gimbals[::way], own.unit) == (spec.gimbals, spec.unit):
+                return spec.arrange(own.restore(written)[::way])
+        return self.given.get(spec)
+
     def take(self, rows: Selection) -> Reading:
         given = {spec: take(values, rows) for spec, values in self.given.items()}
         return replace(self, given=given, rows=self.rows.take(rows))
@@ -145,7 +153,7 @@ class Rotations:
             active = (spec.form.name == "matrix") != spec.inverse
             return spec.arrange((self.matrix if active else self.matrix.T).ravel().tolist())
         values = spec.write(self.q)
-        if self.reading and (given := self.reading.given.get(spec)):
+        if self.reading and (given := self.reading.rewritten(spec)):
             if spec.unit == "deg" and spec.form.name in ("euler", "opk", "axis") and not spec.positive:
                 given = [angles.wrap(x, unit) if unit else x for x, unit in zip(given, spec.units)]
             same = True

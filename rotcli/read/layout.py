@@ -57,7 +57,8 @@ def is_comment(line: str) -> bool:
 
 
 def is_blank(line: str) -> bool:
-    return not line.strip(SEPARATORS + '"\n\xa0\x1a')
+    rule = "|" in line and "---" in line  # Under the header of a Markdown table.
+    return not line.strip(SEPARATORS + '"\n\xa0\x1a' + "-:" * rule)
 
 
 def _headers(line: str) -> Iterator[list[str]]:
@@ -92,7 +93,9 @@ def find(head: str, want: Want, name: str) -> Layout | None:
             continue
         if row := _row(line, least):
             try:
-                layout = _with_header(lines, i, *row, want) or _without_header(i, *row, want, titles)
+                layout = _with_header(
+                    lines, range(max(0, i - 30) if attempts else 0, i), *row, want
+                ) or _without_header(i, *row, want, titles)
             except InputError as error:
                 raise InputError(f"{name}: {error}") from None
             if layout:
@@ -105,10 +108,10 @@ def find(head: str, want: Want, name: str) -> Layout | None:
     return None
 
 
-def _with_header(lines: list[str], first: int, separator: str, row: list[str], want: Want) -> Layout | None:
+def _with_header(lines: list[str], before: range, separator: str, row: list[str], want: Want) -> Layout | None:
     from .labels import in_order, pick
 
-    above = [i for i in range(first) if not is_blank(lines[i])][-30:]
+    above = [i for i in before if not is_blank(lines[i])]
     for i in reversed(above):
         if want.columns and i != above[-1] and _units(lines[above[-1]], separator) is None:
             break

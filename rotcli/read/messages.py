@@ -12,6 +12,7 @@ from .source import Source
 from .want import Want
 
 ATTEMPTS = 20  # At finding where the first message ends.
+MIXED = "some values have labels and others do not. Label every rotation, or give a table with a header."
 
 
 def _attempt(text: str, want: Want) -> list[Reading] | InputError:
@@ -63,6 +64,7 @@ def _numbered(readings: list[Reading], line: int) -> list[Reading]:
 
 def read(chunks: Iterator[str], source: Source, want: Want, notices: Notices) -> Iterator[Reading]:
     held: list[str] = []
+    labelled: set[bool] = set()
     number = start = size = length = attempts = 0  # length: the lines in a message, once one has been read.
 
     def finish(final: bool) -> Iterator[Reading]:
@@ -70,6 +72,9 @@ def read(chunks: Iterator[str], source: Source, want: Want, notices: Notices) ->
         found = _attempt("\n".join(held), want)
         attempts += not length
         if isinstance(found, list):
+            labelled.add(any("labels" in how for how in found[0].rows.how))
+            if len(labelled) > 1:
+                raise InputError(f"{source.name}, line {start}: {MIXED}")
             if length > 1:
                 notices.note(f"{source.name}: read as a log, with a rotation in every {length} lines.")
             length = length or len(held)
@@ -96,6 +101,8 @@ def read(chunks: Iterator[str], source: Source, want: Want, notices: Notices) ->
                 start = start if held else number
                 held.append(line)
                 size += len(line) + 1
+            elif not length and 4 < len(line) < 200 and any(paste.order_in([line], n) for n in (3, 4)):
+                labelled.add(True)  # A comment that names the values.
             if held and (length == 1 or size > paste.size_limit(want)):
                 yield from finish(final=True)
         if held and len(held) >= length and source.is_idle():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from math import isqrt
 from typing import TYPE_CHECKING
@@ -79,13 +80,16 @@ def _interpret(text: str, want: Want, how: tuple[str, ...] = ()) -> list[Reading
     found, words = runs(text)
     if not found:
         raise InputError(f"{quoted(text.strip())} holds no numbers. Give the values, or see --help.")
-    named = _by_label(found, words, want, how) if words else None
-    readings = [named] if named else _by_shape(_the_run(found, want), words, want, how)
+    stack = next((run for run in found if len(run.rows) > 1 and order_in(run.words, len(run.rows[0]))), None)
+    versions = [[replace(stack, rows=[row])] for row in stack.rows] if stack and len(found) == 1 else [found]
+    readings = [named for version in versions if words and (named := _by_label(version, words, want, how))]
+    if len(readings) < len(versions):
+        readings = _by_shape(_the_run(found, want), words, want, how)
     _check_sequence(readings[0].spec, words)
     return readings
 
 
-def _order(words: list[str], size: int) -> tuple[str, ...] | None:
+def order_in(words: list[str], size: int) -> tuple[str, ...] | None:
     """Return the names that some words give to a run's values, as in "xyzw" or "roll, pitch, yaw"."""
     from .names import split
 
@@ -127,7 +131,7 @@ def _by_label(found: list[Run], words: list[str], want: Want, how: tuple[str, ..
             unit = run.unit or _unit(run.words[-2:]) or ""
             names.append(f"{heading} {(label or run.words)[-1]}{f' ({unit})' * bool(unit)}".strip())
             texts += _texts(run)
-        elif order := _order(run.words, len(run.values)) or _order(after, len(run.values)):
+        elif order := order_in(run.words, len(run.values)) or order_in(after, len(run.values)):
             urdf = run.words[-1:] == ["rpy"] and {"origin", "xyz"} & set(words)
             unit = _unit(run.words + run.remarks) or ("rad" if urdf else "")
             names += [f"{name}{f' ({unit})' * bool(unit)}" for name in order]
@@ -207,6 +211,8 @@ def _by_shape(run: Run, words: list[str], want: Want, how: tuple[str, ...]) -> l
         how += (f"by position, passing over {quoted(' '.join(words), 40)}",)
     how += (f"times the common factor {run.factor}",) if run.factor else ()
     if _is_stack(run, want):
+        if order := order_in(words, lengths[0]):
+            raise InputError(f"The text names {' '.join(order)}, and the rows would be read otherwise. Give a table.")
         return [_by_position(texts[i : i + lengths[0]], want, how) for i in range(0, len(texts), lengths[0])]
     fit = want.by_count(len(texts))
     usual = max(lengths[:50], key=lengths[:50].count)
