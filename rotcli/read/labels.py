@@ -12,6 +12,7 @@ from ..forms.presets import PRESETS
 from ..forms.spec import Spec, letters
 from ..forms.table import ENTRIES, FORMS, XYZ
 from .names import OTHER_ANGLES, Group, Name, column_index, groups, listing, numbered
+from .remarks import spelt_out
 from .want import Pick, Want, precedence
 
 DECOYS = {
@@ -57,7 +58,7 @@ def _labelled(texts: Sequence[str], want: Want, decoys: set[str]) -> Pick | None
     own = _own(texts) if want.rotation else None
     if own and not (want.firm and not own.recorded):
         return own
-    names = [Name.of(text) for text in texts]
+    names = spelt_out([Name.of(text) for text in texts])
     wanted = want.candidates
     inferred = [] if want.firm or not want.rotation else [Spec.of(name).defaulting(want.unit) for name in INFERRED]
     searches = [(spec, _by_name) for spec in wanted] + [(spec, _by_form_word) for spec in inferred]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..forms import grammar
-from . import cells, limits
+from . import cells, limits, remarks
 from .names import Name, distinct, listing
 from .want import Pick, Want
 
@@ -134,7 +134,22 @@ def _with_header(lines: list[str], before: range, separator: str, row: list[str]
         names = re.findall(r"[^\s,;()\[\]]+", lines[i].rpartition(":")[2].lstrip("#/% "))
         if is_comment(lines[i]) and len(names) == len(row) and not want.columns and (chosen := pick(names, want)):
             return Layout(i + 1, separator, distinct(names), chosen)
-    return None
+    words = [word for i in above if is_comment(lines[i]) for word in re.findall(r"[^\W\d][\w/]*|°", lines[i])]
+    return _by_remark(words, before.stop, separator, len(row), want) if words and not want.columns else None
+
+
+def _by_remark(words: list[str], first: int, separator: str, width: int, want: Want) -> Layout | None:
+    """Return the layout of rows that are all rotation, if the comments above give their order or their unit."""
+    from .labels import pick
+
+    fit, order, unit = want.by_count(width), remarks.order(words, width), remarks.unit(words)
+    if order and (fit or not want.specs) and (chosen := pick(order, want._replace(unit=unit or want.unit))):
+        return Layout(first, separator, list(order), chosen)
+    if not fit or fit[0].size != width:
+        return None
+    spec = fit[0].defaulting(unit if not want.unit else None)
+    remarks.check(spec, words)
+    return Layout(first, separator, distinct(spec.labels), Pick.of(spec, list(range(width)))) if unit else None
 
 
 def _units(line: str, separator: str) -> list[str] | None:

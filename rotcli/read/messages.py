@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from ..errors import InputError, Notices
 from ..forms.rotations import Reading
-from . import layout, limits, paste
+from . import layout, limits, paste, remarks
 from .source import Source
 from .want import Want
 
@@ -101,7 +101,7 @@ def read(chunks: Iterator[str], source: Source, want: Want, notices: Notices) ->
                 start = start if held else number
                 held.append(line)
                 size += len(line) + 1
-            elif not length and 4 < len(line) < 200 and any(paste.order_in([line], n) for n in (3, 4)):
+            elif not length and 4 < len(line) < 200 and any(remarks.order([line], n) for n in (3, 4)):
                 labelled.add(True)  # A comment that names the values.
             if held and (length == 1 or size > paste.size_limit(want)):
                 yield from finish(final=True)

@@ -60,9 +60,10 @@ def texts(fields: dict[str, Column], path: str = "", unit: str = "", depth: int 
     """Yield nested values as columns of text, named by their paths. A key "unit" holds for its neighbours."""
     if depth > limits.NESTING:
         raise InputError(f"the JSON is nested deeper than the limit of {limits.NESTING}.")
-    if "unit" in fields and str(constant(fields["unit"]))[:3] in ("deg", "rad"):
-        fields = dict(fields)
-        unit = f" ({fields.pop('unit')[0]})"
+    for word in ("unit", "units"):
+        if word in fields and str(constant(fields[word]))[:3] in ("deg", "rad"):
+            fields = dict(fields)
+            unit = f" ({fields.pop(word)[0]})"
     for key, column in fields.items():
         if column[0] and isinstance(column[0], dict | list):
             if len(column[0]) > limits.COLUMNS:

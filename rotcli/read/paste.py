@@ -11,20 +11,12 @@ from typing import TYPE_CHECKING
 
 from ..errors import InputError, quoted
 from ..forms.rotations import Reading, Rows
-from ..forms.spec import Spec, letters
 from . import limits, values
 from .want import NO_FORM, Want
 
 if TYPE_CHECKING:
     from .tokens import Run
 
-ORDERS = {
-    "rpy": ("roll", "pitch", "yaw"),
-    "ypr": ("yaw", "pitch", "roll"),
-    "opk": ("omega", "phi", "kappa"),
-    "xyzw": tuple("xyzw"),
-    "wxyz": tuple("wxyz"),
-}
 NOT_A_POSE = (
     "The last row of a 4×4 pose must be 0 0 0 1. If this one is listed by columns, use --from threejs or gltf; "
     "for a rotation in four dimensions, --dim 4."
@@ -75,38 +67,20 @@ def _axis_vector(match: re.Match[str]) -> str:
 
 
 def _interpret(text: str, want: Want, how: tuple[str, ...] = ()) -> list[Reading]:
+    from . import remarks
     from .tokens import runs
 
     found, words = runs(text)
     if not found:
         raise InputError(f"{quoted(text.strip())} holds no numbers. Give the values, or see --help.")
-    stack = next((run for run in found if len(run.rows) > 1 and order_in(run.words, len(run.rows[0]))), None)
-    versions = [[replace(stack, rows=[row])] for row in stack.rows] if stack and len(found) == 1 else [found]
+    run, versions = found[0], [found]
+    if len(found) == 1 and remarks.order(run.words, len(run.rows[0])) and (_is_stack(run, want) or not want.specs):
+        versions = [[replace(run, rows=[row])] for row in run.rows]
     readings = [named for version in versions if words and (named := _by_label(version, words, want, how))]
     if len(readings) < len(versions):
         readings = _by_shape(_the_run(found, want), words, want, how)
-    _check_sequence(readings[0].spec, words)
+    remarks.check(readings[0].spec, words)
     return readings
-
-
-def order_in(words: list[str], size: int) -> tuple[str, ...] | None:
-    """Return the names that some words give to a run's values, as in "xyzw" or "roll, pitch, yaw"."""
-    from .names import split
-
-    parts = [part for word in words for part in split(word) if part != "q"]
-    for i in reversed(range(len(parts))):
-        for order in ORDERS.values():
-            spelt = tuple(parts[i : i + size])
-            if len(order) == size and (ORDERS.get(parts[i]) == order or sorted(spelt) == sorted(order)):
-                return ORDERS.get(parts[i], spelt)
-    return None
-
-
-def _unit(words: list[str]) -> str | None:
-    from .names import Name
-
-    units = {Name.of(word).unit for word in words} & {"deg", "rad"}
-    return units.pop() if len(units) == 1 else None
 
 
 def _texts(run: Run) -> list[str]:
@@ -119,30 +93,31 @@ def _texts(run: Run) -> list[str]:
 
 def _by_label(found: list[Run], words: list[str], want: Want, how: tuple[str, ...]) -> Reading | None:
     """Read values that have names, their own or from an order such as "xyzw"."""
+    from . import remarks
     from .labels import pick
     from .names import Name
 
     names, texts, heading = [], [], ""
     for run, following in zip_longest(found, found[1:]):
-        after = run.remarks + ([] if following and following.line == run.line else run.after)
+        after = run.comment + ([] if following and following.line == run.line else run.after)
         label = [word for word in run.words if Name.of(word).words and word.lower() not in ("angle", "is", "in")]
         if len(run.values) == 1 and run.words:
             heading = label[-2] if len(label) > 1 else heading
-            unit = run.unit or _unit(run.words[-2:]) or ""
+            unit = run.unit or remarks.unit(run.words[-2:]) or ""
             names.append(f"{heading} {(label or run.words)[-1]}{f' ({unit})' * bool(unit)}".strip())
             texts += _texts(run)
-        elif order := order_in(run.words, len(run.values)) or order_in(after, len(run.values)):
+        elif order := remarks.order(run.words, len(run.values)) or remarks.order(after, len(run.values)):
             urdf = run.words[-1:] == ["rpy"] and {"origin", "xyz"} & set(words)
-            unit = _unit(run.words + run.remarks) or ("rad" if urdf else "")
+            unit = remarks.unit(run.words + run.comment) or ("rad" if urdf else "")
             names += [f"{name}{f' ({unit})' * bool(unit)}" for name in order]
             texts += _texts(run)
     # Where the same angles come in both units, degrees carry more digits.
     doubled = [name.endswith("(rad)") and name.replace("(rad)", "(deg)") in names for name in names]
     names, texts = ([x for x, drop in zip(xs, doubled) if not drop] for xs in (names, texts))
-    chosen = pick(names, want._replace(unit=_unit(words) or want.unit)) if names else None
+    chosen = pick(names, want._replace(unit=remarks.unit(words) or want.unit)) if names else None
     if not chosen:
         return None
-    if stray := next((run for run in found if not run.words and not run.after + run.remarks), None):
+    if stray := next((run for run in found if not run.words and not run.after + run.comment), None):
         raise InputError(f"{quoted(stray.values[0])} has no label, among values that do. Label all of them, or none.")
     columns = chosen.forms[chosen.spec]
     marked = [
@@ -205,13 +180,16 @@ def _is_stack(run: Run, want: Want) -> bool:
 
 
 def _by_shape(run: Run, words: list[str], want: Want, how: tuple[str, ...]) -> list[Reading]:
+    from . import remarks
+
     texts, lengths = _texts(run), [len(row) for row in run.rows]
     if words:
-        want = want._replace(specs=tuple(spec.in_unit(_unit(run.words) or _unit(words)) for spec in want.specs))
+        unit = remarks.unit(run.words) or remarks.unit(words)
+        want = want._replace(specs=tuple(spec.in_unit(unit) for spec in want.specs))
         how += (f"by position, passing over {quoted(' '.join(words), 40)}",)
     how += (f"times the common factor {run.factor}",) if run.factor else ()
     if _is_stack(run, want):
-        if order := order_in(words, lengths[0]):
+        if order := remarks.order(words, lengths[0]):
             raise InputError(f"The text names {' '.join(order)}, and the rows would be read otherwise. Give a table.")
         return [_by_position(texts[i : i + lengths[0]], want, how) for i in range(0, len(texts), lengths[0])]
     fit = want.by_count(len(texts))
@@ -243,18 +221,3 @@ def _by_position(texts: list[str], want: Want, how: tuple[str, ...] = ()) -> Rea
         how += (f"as the rotation block of a {shape}pose; its translation is left out",)
     spec, numbers = values.for_spec([text for text, slot in zip(texts, layout) if slot == "*"], spec)
     return Reading({spec: numbers}, Rows(how=how))
-
-
-def _check_sequence(spec: Spec, words: list[str]) -> None:
-    """Refuse text that names its own axis order, since tools mean different things by the same letters."""
-    for word in words if spec.seq else ():
-        named = word.strip("'").lower()
-        if re.fullmatch("[xyz]{3}", named) and "rpy" not in words:
-            settled = spec.tool or "seq" in spec.stated
-            if not settled or named != letters(spec.seq):
-                raise InputError(
-                    f"The text names the axis order {named.upper()}, which tools read in different ways. "
-                    f"Say which with --seq and --extrinsic, or with a preset such as --from blender:{named}."
-                )
-        if named in ("intrinsic", "extrinsic") and (named == "extrinsic") != spec.extrinsic:
-            raise InputError(f"The text says {named}, and the angles would be read otherwise. See --extrinsic.")

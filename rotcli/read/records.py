@@ -156,6 +156,7 @@ class Records:
         """Read objects that are not records, as a table whose header is their keys."""
         from .labels import pick
         from .names import listing
+        from .remarks import check
 
         own = "checks" in fields
         table = dict(texts({key: fields[key] for key in fields if not own or key in ("data", "rates")}))
@@ -165,6 +166,7 @@ class Records:
             raise InputError(
                 f"The keys do not say which values to read. Use {flags}. They are: {listing(names) or 'none'}."
             )
+        check(chosen.spec, [table[name][0] for name in names if re.search(r"(?i)(?:order|seq|sequence)\b", name)])
         self.notices.note(f"{self.name}: read {chosen.sentence(names)}.")
         given = {
             spec: [

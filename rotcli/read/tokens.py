@@ -50,7 +50,7 @@ class Run:
     bound: bool  # A colon, an equals sign, a bracket or a line break parts it from those words.
     rows: list[list[str]] = field(default_factory=list)
     after: list[str] = field(default_factory=list)  # The words that follow on its last line,
-    remarks: list[str] = field(default_factory=list)  # and those in a comment there.
+    comment: list[str] = field(default_factory=list)  # and those in a comment there.
     brackets: int = 0  # How many rows a bracket closed.
     factor: str = ""
     unit: str = ""  # One that follows its last value alone, and so holds for all.
@@ -132,7 +132,7 @@ def runs(text: str) -> tuple[list[Run], list[str]]:
             new = [token] if kind == "word" else re.findall(r"[^\W\d]\w*", token)
             every += new
             if on_its_line:
-                (found[-1].after if kind == "word" else found[-1].remarks).extend(new)
+                (found[-1].after if kind == "word" else found[-1].comment).extend(new)
             if kind == "word" or not on_its_line:
                 words += new
             run = run if kind == "comment" else None
