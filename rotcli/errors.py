@@ -70,10 +70,13 @@ def plural(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
+def cut(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
 def quoted(text: object, most: int = 60) -> str:
     """Return a user's text for a message: in quotes, on one line, and cut short."""
-    shown = str(text)
-    return '"' + (shown if len(shown) <= most else shown[: most - 1] + "…").replace("\n", " ") + '"'
+    return '"' + cut(str(text), most).replace("\n", " ") + '"'
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -15,7 +15,7 @@ from ..forms.spec import Spec
 from ..read import operands
 from ..write.answer import Answer, Item, quantity
 from . import options
-from .command import Option, command
+from .command import command
 from .job import Job
 from .together import rotations_in_step, single
 
@@ -106,7 +106,7 @@ def invert(job: Job, words: tuple[str, ...]) -> Iterator[Answer]:
     options.operands("[STEP]..."),
     options.DIM,
     options.flag("--trace", "Show the basis after every step."),
-    Option("-i", "--input", metavar="FILE", offers="files", section="Input", help="Read the steps from a file."),
+    options.file("Read the steps from a file."),
     *options.UNITS,
     options.STRICT,
     *options.ROTATIONS_OUT,
@@ -147,9 +147,9 @@ def chain(job: Job, words: tuple[str, ...], dim: int | None, trace: bool) -> Ite
 
 
 def _steps(job: Job, words: tuple[str, ...], dim: int) -> Iterator[operands.Step]:
-    for word in words if job.options["input"] is None and words else [None]:
-        if word is None and words:
-            raise InputError("Give the steps either as arguments or with -i, not both.")
+    if words and job.options["input"] is not None:
+        raise InputError("Give the steps either as arguments or with -i, not both.")
+    for word in words or [None]:
         if word is None or word == "-" or word.startswith("@"):
             source = job.source(job.operand(word, "chain z:30 x:20").path)
             yield from operands.steps(source, dim, job.angle_unit)

@@ -36,6 +36,11 @@ class Option(click.Option):
         self.section, self.offers = section, offers
 
 
+def options_by_name(command: click.Command, ctx: click.Context) -> dict[str, click.Option]:
+    found = [param for param in command.get_params(ctx) if isinstance(param, click.Option)]
+    return {name: option for option in found for name in option.opts}
+
+
 class Helpful(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
@@ -61,9 +66,7 @@ class Helpful(click.Command):
 class Command(Helpful):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """Part the options from the values first, so that -40 and -pi/2 are values and --sqe is still an error."""
-        known = {
-            name: option for option in self.get_params(ctx) if isinstance(option, click.Option) for name in option.opts
-        }
+        known = options_by_name(self, ctx)
         options: list[str] = []
         values: list[str] = []
         rest = args[::-1]

@@ -12,7 +12,7 @@ from ..forms import grammar
 from ..forms.presets import PRESETS
 from ..forms.spec import letters
 from ..forms.table import FORMS
-from .command import command
+from .command import command, options_by_name
 from .main import ENTRIES, rotcli
 
 if TYPE_CHECKING:
@@ -111,9 +111,7 @@ def _candidates(before: list[str], word: str) -> dict[str, str]:
     ctx = click.Context(rotcli)
     found = rotcli.get_command(ctx, before[0]) if before else rotcli
     assert found
-    options = {
-        name: option for option in found.get_params(ctx) if isinstance(option, click.Option) for name in option.opts
-    }
+    options = options_by_name(found, ctx)
     name, equals, value = word.partition("=")
     if equals and name in options:
         return {key if key in FILES else f"{name}={key}": text for key, text in _values(options[name], value).items()}

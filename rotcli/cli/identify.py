@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from ..core import angles, axes, matrix
-from ..core.vector import Vector
+from ..core.vector import Vector, dot
 from ..errors import InputError, Notices, plural, quoted
 from ..forms import describe, grammar, guesses
 from ..forms.checks import TOLERANCE, Policy, checked
@@ -138,10 +138,7 @@ def _described(job: Job, match: Match, first: Vector, second: Vector) -> dict[st
         sentence += (
             f" The second's {'reference' if name == 'world' else name} x, y, z are the first's {_relabelled(change)}."
         )
-    if (
-        target.form.name == "quat"
-        and sum(x * y for x, y in zip(target.write(match.predict(match.first.read(first))), second)) < 0
-    ):
+    if target.form.name == "quat" and dot(target.write(match.predict(match.first.read(first))), second) < 0:
         sentence += " Its four signs are the opposite of rotcli's, which is the same rotation."
     return {
         "sentence": sentence,

@@ -58,11 +58,11 @@ class Job(Watcher):
         self.want = Want(specs, bool(specs), self.unit, options.get("columns"))
         self.targets = None if options.get("to") is None else grammar.parse_list(options["to"])
         self.verdict = ""  # A "no" to give once the results are out.
-        self._values: Callable[[Rotations, Spec], Any] = Rotations.values
+        self.values: Callable[[Rotations, Spec], Any] = Rotations.values
         if options.get("continuous"):
             from ..forms.continuity import Continuity
 
-            self._values = Continuity().values
+            self.values = Continuity().values
         self._stdin_taken = False
         self.output = Output(options, self.one_of("json", "csv"), self.policy.tol)
 
@@ -111,10 +111,11 @@ class Job(Watcher):
 
     def _warn_of_gaps(self, answer: Answer) -> None:
         for item in answer.items:
-            if item.values and (count := ops.count(ops.negation(ops.isfinite(sum(item.values[:9]))))):
+            if not item.values or item.key[:1] == ("rates",):  # A singular rate carries its own reason.
+                continue
+            if count := ops.count(ops.negation(ops.isfinite(sum(item.values[:9])))):
                 reason = "does not exist at 180°" if item.spec else f"is null: {item.meaning}"
-                if not item.key or item.key[0] != "rates":
-                    self.notices.warn(item.title, f"The {item.title} {reason}.", count)
+                self.notices.warn(item.title, f"The {item.title} {reason}.", count)
 
     # Input.
 
@@ -195,7 +196,7 @@ class Job(Watcher):
                 tuple(self.targets or specs or self.usual(rotations.dim)), rotations.dim
             )
         )
-        forms = [form_item(spec, self._values(rotations, spec)) for spec in chosen]
+        forms = [form_item(spec, self.values(rotations, spec)) for spec in chosen]
         if self.targets:
             return Answer(heading, [*lead, *forms, *results], rotations.rows, rotations, remarks, bare=forms)
         brief = list(lead) or [item for item in forms if item.key in (("quat",), ("euler",)) and len(forms) > 2]

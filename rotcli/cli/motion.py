@@ -87,9 +87,7 @@ def _steps(blocks: Iterator[Samples]) -> Iterator[tuple[Vector, Rows]]:
     options.operands("[A B]"),
     Option("--at", metavar="T", help="How far from A to B; beyond 0 to 1 the arc goes on. It may be a comma list."),
     options.whole("--steps", 1, 10**9, "Go from A to B in N equal steps, giving N + 1 rotations."),
-    options.number(
-        "--rate", "HZ", "Resample a log to this many rows per second.", lambda x: 1e-9 <= x <= 1e9, "from 1e-9 to 1e9"
-    ),
+    options.rate("Resample a log to this many rows per second."),
     options.TIME,
     options.TIME_UNIT,
     options.FILE,
@@ -109,7 +107,7 @@ def interp(job: Job, words: tuple[str, ...], at: str | None, steps: int | None, 
     if rate:
         yield from _resampled(job, single(job, words, "interp -i attitude.csv --rate 20"), rate)
         return
-    fractions = [] if at is None else [values.in_unit(values.parse(word), "", word) for word in at.split(",")]
+    fractions = [] if at is None else [values.unitless(word) for word in at.split(",")]
     for (a, b), rows in rotations_in_step(job, pair(job, words, "interp z:0 z:90 --at 0.25")):
         if count := ops.count(abs(quaternion.between(a.q, b.q).w) < 1e-12):
             job.notices.warn(

@@ -9,6 +9,7 @@ import click
 
 from ..errors import InputError
 from ..forms.checks import TOLERANCE
+from ..forms.table import MAX_DIMENSION
 from ..read import values
 from .command import Option
 
@@ -23,9 +24,9 @@ def operands(metavar: str) -> click.Argument:
     return click.Argument(["words"], nargs=-1, metavar=metavar)
 
 
-def choice(name: str, words: tuple[str, ...], text: str, *names: str, **settings: Any) -> Option:
+def choice(name: str, words: tuple[str, ...], text: str, **settings: Any) -> Option:
     metavar = "|".join(words) if len(words) < 5 else "NAME"
-    return Option(name, *names, type=click.Choice(words, case_sensitive=False), metavar=metavar, help=text, **settings)
+    return Option(name, type=click.Choice(words, case_sensitive=False), metavar=metavar, help=text, **settings)
 
 
 def number(name: str, metavar: str, text: str, allowed: Callable[[float], bool], rule: str, **settings: Any) -> Option:
@@ -33,7 +34,7 @@ def number(name: str, metavar: str, text: str, allowed: Callable[[float], bool],
 
     def convert(ctx: click.Context, option: click.Parameter, given: str | None) -> float | None:
         try:
-            x = None if given is None else values.in_unit(values.parse(given), "", given)
+            x = None if given is None else values.unitless(given)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
         if x is not None and not allowed(x):
@@ -52,23 +53,27 @@ def whole(name: str, least: int, most: int, text: str, **settings: Any) -> Optio
     return Option(name, type=int, metavar="N", help=text, callback=convert, **settings)
 
 
+def rate(text: str) -> Option:
+    return number("--rate", "HZ", text, lambda x: 1e-9 <= x <= 1e9, "from 1e-9 to 1e9")
+
+
+def file(text: str) -> Option:
+    return Option("-i", "--input", metavar="FILE", offers="files", section="Input", help=text)
+
+
 SEQ = Option(
     "--seq", metavar="SEQ", offers="sequences", help="Euler axes: 321 (the default), 3-1-3, zyx. Case means nothing."
 )
 EXTRINSIC = flag("--extrinsic", "Turn about the fixed axes, not the moved ones.")
-DIM = whole("--dim", 2, 1000, "The dimension, if it is not 3.")
+DIM = whole("--dim", 2, MAX_DIMENSION, "The dimension, if it is not 3.")
 FRAME = choice(
     "--frame", ("body", "space"), "The axes that the angular velocity is in; body by default.", default="body"
 )
-RATE = number(
-    "--rate", "HZ", "Rows per second, for a log with no time column.", lambda x: 1e-9 <= x <= 1e9, "from 1e-9 to 1e9"
-)
+RATE = rate("Rows per second, for a log with no time column.")
 TIME = Option("--time", metavar="COLUMN", help="The time column, by name or number, if the header does not show it.")
 TIME_UNIT = choice("--time-unit", ("s", "ms", "us", "ns"), "The time column's unit, if the header does not give it.")
 
-FILE = Option(
-    "-i", "--input", metavar="FILE", offers="files", section="Input", help="Read a paste or a log from a file."
-)
+FILE = file("Read a paste or a log from a file.")
 FROM = Option(
     "--from", "source", metavar="SPEC", offers="specs", section="Input", help="The form or preset of bare numbers."
 )

@@ -27,14 +27,16 @@ class Output:
         self.ending = os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
         by_ending = ENDINGS.get(self.ending)
         self.format = short or named or by_ending or ("table" if self.target.terminal else "json")
-        self.is_report = self.format == "table"
         self.progress = Progress(self.is_report or not self.target.terminal)
         self.started = False
+
+    @property
+    def is_report(self) -> bool:
+        return self.format == "table"
 
     def only(self, *formats: str) -> None:
         """Keep to the formats that a command has; a .txt file then gets the table."""
         self.format = "table" if self.format == "text" else self.format
-        self.is_report = self.format == "table"
         if self.format not in formats:
             raise InputError(f"This command cannot write {self.format}. Use --format {' or '.join(formats)}.")
 

@@ -15,7 +15,6 @@ from ..core import angles, quaternion
 from ..core.ndim import Array
 from ..errors import InputError, Notices
 from ..forms import describe
-from ..forms.continuity import Continuity
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..read.clock import Clock
@@ -139,10 +138,9 @@ def _log(job: Job, first: Rotations, blocks: Iterator[Rotations], window: bool) 
     is_diff = is_diff and not job.targets
     spec = (job.targets or [s for s in _angles_given(first) if s.gimbals] or [Spec.of("euler")])[0]
     spec = spec.defaulting(job.unit) if job.targets else spec.in_unit(unit)
-    values = Continuity().values if job.options["continuous"] else Rotations.values
     time, table, squares = _Abscissa(job, first.rows), np.empty((2 if is_diff else 1 + spec.size, 0)), 0.0
     for block in blocks:
-        columns = [quaternion.angle_of(block.q, unit)] if is_diff else values(block, spec)
+        columns = [quaternion.angle_of(block.q, unit)] if is_diff else job.values(block, spec)
         more = np.array(np.broadcast_arrays(time.of(block.rows), *columns))
         table, squares = np.hstack((table, more)), squares + more[1] @ more[1]
         table = pictures.thinned(table, MOST_POINTS) if table.shape[1] > 4 * MOST_POINTS else table

@@ -145,9 +145,9 @@ def _along_log(job: Job, operand: Operand) -> Iterator[tuple[Rotations, Vector]]
         if len(window.t) < 2:
             raise Refusal("One attitude has no rate. Give a longer log, or a rate such as --omega X,Y,Z.")
         q = Quaternion(*window.columns)
-        omega = [angles.convert(x[due], "rad", job.angle_unit) for x in series.body_rates(window.t, q)]
+        steps = series.turns_between(q)
+        omega = [angles.convert(x[due], "rad", job.angle_unit) for x in series.body_rates(window.t, q, steps)]
         rows = window.rows.take(due)
-        steps = quaternion.between(Quaternion(*series.take(q, slice(-1))), Quaternion(*series.take(q, slice(1, None))))
         if count := ops.count(fast := quaternion.angle_of(steps, "rad")[due] > pi / 2):
             text = f"{rows.place(int(fast.argmax()))}more than a quarter turn to the next row; the rate may be wrong."
             job.notices.warn("fast", text, count)

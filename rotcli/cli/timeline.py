@@ -12,7 +12,7 @@ from ..core import series
 from ..core.ndim import Array
 from ..core.vector import Vector
 from ..errors import InputError, quoted
-from ..forms.rotations import Rows, Selection
+from ..forms.rotations import Rows, Selection, take
 from ..read.clock import Clock
 from .job import Job
 
@@ -25,7 +25,7 @@ class Samples(NamedTuple):
     rows: Rows
 
     def take(self, rows: Selection) -> Samples:
-        return Samples(self.t[rows], [x[rows] for x in self.columns], self.rows.take(rows))
+        return Samples(self.t[rows], take(self.columns, rows), self.rows.take(rows))
 
     def then(self, later: Samples) -> Samples:
         columns = [np.concatenate(pair) for pair in zip(self.columns, later.columns)]
@@ -53,9 +53,7 @@ class Timeline:
                 yield Samples(np.arange(self.count - len(rows), self.count) / self.rate, columns, rows)
                 continue
             options = self.job.options
-            remedy = "Name it with --time" + (
-                ", or give --rate HZ." if self.rate is None and "frame" in options else "."
-            )
+            remedy = "Name it with --time" + (", or give --rate HZ." if "frame" in options else ".")
             self.clock = self.clock or Clock(rows, options["time"], options["time_unit"], self.job.notices, remedy)
             yield from self._in_order(Samples(self.clock.seconds(rows), columns, rows), self.clock.column)
 

@@ -35,7 +35,7 @@ ILL_CONDITIONED = 1e6
     options.flag("--passive", "Resolve the vector in the turned frame, C v."),
     options.flag("--tensor", "Take a tensor by rows, and give R T Rᵀ."),
     options.DIM,
-    Option("-i", "--input", metavar="FILE", offers="files", section="Input", help="Read points from a file."),
+    options.file("Read points from a file."),
     *options.ROTATIONS_IN,
     *options.NUMBERS_OUT,
     examples="""rotcli apply 1 0 0 --by z:90

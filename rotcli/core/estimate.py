@@ -7,7 +7,7 @@ import numpy as np
 from . import matrix, pivot, quaternion
 from .ndim import Array
 from .quaternion import Quaternion
-from .vector import Vector, add, cross, norm, scale, unit
+from .vector import Vector, add, cross, dot, norm, scale, unit
 
 
 def mean(scatter: Array) -> tuple[Quaternion, bool]:
@@ -38,7 +38,7 @@ def shortest_turn(start: Vector, end: Vector) -> Quaternion:
 
 
 def angle_between(a: Vector, b: Vector) -> Array:
-    return np.asarray(np.arctan2(norm(cross(a, b)), sum(x * y for x, y in zip(a, b))))
+    return np.asarray(np.arctan2(norm(cross(a, b)), dot(a, b)))
 
 
 def uniform(generator: np.random.Generator, count: int) -> Quaternion:

@@ -57,10 +57,14 @@ def accumulate(start: Quaternion, steps: Vector) -> Quaternion:
     return normalize(multiply(start, Quaternion(*q)))
 
 
-def body_rates(t: Array, q: Quaternion) -> Vector:
+def turns_between(q: Quaternion) -> Quaternion:
+    """Return the turn from each sample to the next."""
+    return between(Quaternion(*take(q, slice(-1))), Quaternion(*take(q, slice(1, None))))
+
+
+def body_rates(t: Array, q: Quaternion, turns: Quaternion) -> Vector:
     """Return ω at each sample, to second order: the slope of a parabola through the turns around it."""
-    turns = to_rotvec(between(Quaternion(*take(q, slice(-1))), Quaternion(*take(q, slice(1, None)))))
-    slopes, middles = scale(1 / np.diff(t), turns), np.diff(t) / 2 + t[:-1]
+    slopes, middles = scale(1 / np.diff(t), to_rotvec(turns)), np.diff(t) / 2 + t[:-1]
     # A turn has the same vector in the axes at either end of its step, so two can be compared where they meet.
     rows = _stencil(np.arange(len(t)) - 1, 2, len(t) - 1)
     omega = _lagrange(middles, slopes, rows, t)

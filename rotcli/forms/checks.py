@@ -95,7 +95,7 @@ def _measure_any_dimension(rotations: Rotations, reading: Reading, entries: Vect
     m = np.array(entries, float).reshape(spec.dim, spec.dim)
     proper = ndim.is_proper(m)
     nearest = ndim.nearest_rotation(m) if proper else m
-    rotations.matrix = nearest if (spec.form.name == "matrix") != spec.inverse else nearest.T
+    rotations.matrix = nearest if spec.is_active else nearest.T
     rotations.measured.update(
         det=ndim.determinant(m), orthogonality=ndim.orthogonality(m), moved=float(np.abs(m - nearest).max())
     )

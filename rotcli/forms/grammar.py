@@ -43,7 +43,7 @@ def parse(text: str) -> tuple[Spec, ...]:
     for word in options:
         changes = [_option(spec, word) for spec in specs]
         if not any(changes):
-            offered = ", ".join(options_of(name)) or "no options"
+            offered = ", ".join(options_of(name))
             raise InputError(f"{quoted(word)} is not an option of {quoted(text)}. {name} takes {offered}.")
         if any(spec.stated & set(list(change)[:1]) for spec, change in zip(specs, changes)):
             raise InputError(f"{quoted(text)} says the same thing twice. Leave out {quoted(word)}.")

@@ -108,8 +108,9 @@ def unknown(size: int) -> Guesses:
     costs |= {f"{word}:inverse": cost + INVERSE_COST for word, cost in costs.items() if size != 9}
     guesses = Guesses([grammar.parse(word)[0] for word in costs], list(costs.values()), size == 3)
     values = guesses.spec(0).write(PROBE)
+    readings = guesses.read(values)
     for spec in _preset_parts(size):
-        same = abs(guesses.read(values) @ spec.read(values)) > 1 - 1e-13
+        same = abs(readings @ spec.read(values)) > 1 - 1e-13
         guesses.costs[same] = np.minimum(guesses.costs[same], PRESET_COST)
     return guesses
 

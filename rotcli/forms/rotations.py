@@ -76,6 +76,7 @@ class Reading:
     recorded: bool = False  # They came from rotcli's own JSON or CSV,
     decimals: int | None = None  # which --digits may have rounded.
     differences: bool = False  # They are the results of diff.
+    labelled: bool = False  # They were pasted, and read by their labels.
 
     @property
     def spec(self) -> Spec:
@@ -150,8 +151,7 @@ class Rotations:
                 f"The rotation is {self.dim}-D, and {name} exists only in {spec.dim}-D. Use dcm or matrix."
             )
         if self.matrix is not None:
-            active = (spec.form.name == "matrix") != spec.inverse
-            return spec.arrange((self.matrix if active else self.matrix.T).ravel().tolist())
+            return spec.arrange((self.matrix if spec.is_active else self.matrix.T).ravel().tolist())
         values = spec.write(self.q)
         if self.reading and (given := self.reading.rewritten(spec)):
             if spec.unit == "deg" and spec.form.name in ("euler", "opk", "axis") and not spec.positive:

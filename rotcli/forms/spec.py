@@ -64,6 +64,11 @@ class Spec:
         """The sequence, if these are three angles that can reach any rotation."""
         return "123" if self.form.name == "opk" else self.seq if self.seq in euler.SEQUENCES else ""
 
+    @property
+    def is_active(self) -> bool:
+        """Whether a matrix's entries are those of R, and not of its transpose."""
+        return (self.form.name == "matrix") != self.inverse
+
     # The numbers.
 
     @property
@@ -112,7 +117,7 @@ class Spec:
         """Return R, and for a matrix with every entry as given."""
         if (entries := self.entries(written)) is None:
             return from_quaternion(self.read(written))
-        return entries if (self.form.name == "matrix") != self.inverse else transpose(entries)
+        return entries if self.is_active else transpose(entries)
 
     def write(self, q: Quaternion) -> Vector:
         written = self.arrange(self.form.write(quaternion.conjugate(q) if self.inverse else q, self))

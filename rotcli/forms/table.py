@@ -209,7 +209,7 @@ MAX_DIMENSION = 1000
 
 # Other numbers that the same readers take from text and tables.
 VECTOR = Form("vector", "Vector", "x y z", XYZ)
-TENSOR = Form("tensor", "Tensor", "by rows", ENTRIES, json=_rows)
+TENSOR = Form("tensor", "Tensor", "by rows", ENTRIES)
 GYRO = Form("gyro", "Angular velocity", "x y z", XYZ, angles=range(3), unit="deg")
 INCREMENT = Form("increment", "Delta-angle", "x y z", XYZ, angles=range(3), unit="deg")
 PAIR = Form("pair", "Vector pair", "body, then reference", ("bx", "by", "bz", "rx", "ry", "rz"))

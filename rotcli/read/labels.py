@@ -8,7 +8,6 @@ from contextlib import suppress
 
 from ..errors import InputError
 from ..forms import grammar
-from ..forms.presets import PRESETS
 from ..forms.spec import Spec, letters
 from ..forms.table import ENTRIES, FORMS, XYZ
 from .names import OTHER_ANGLES, Group, Name, column_index, groups, listing, numbered
@@ -192,7 +191,7 @@ def _own(texts: Sequence[str]) -> Pick | None:
     prefixes = dict.fromkeys(
         ":".join(words[:end])
         for text in index
-        if (words := text.replace("direction_", "direction-").split("_"))[0] in {*FORMS, *PRESETS}
+        if (words := text.replace("direction_", "direction-").split("_"))[0] in grammar.NAMES
         for end in range(1, min(len(words), 7))
         if not words[end - 1].isdigit() or len(words[end - 1]) == 3
     )

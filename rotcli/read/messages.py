@@ -72,7 +72,7 @@ def read(chunks: Iterator[str], source: Source, want: Want, notices: Notices) ->
         found = _attempt("\n".join(held), want)
         attempts += not length
         if isinstance(found, list):
-            labelled.add(any("labels" in how for how in found[0].rows.how))
+            labelled.add(found[0].labelled)
             if len(labelled) > 1:
                 raise InputError(f"{source.name}, line {start}: {MIXED}")
             if length > 1:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..errors import InputError, quoted
+from ..errors import InputError, cut, quoted
 from ..forms import grammar
 from ..forms.rotations import Reading
 from ..forms.spec import Spec
@@ -56,7 +56,7 @@ def _parse(text: str, want: Want, dim: int | None) -> Operand:
     reading, *more = paste.typed(numbers.split(",") if "," in numbers and _is_plain(numbers) else [numbers], want)
     if more:
         raise InputError("It holds several rotations. Put them in a file, and give @FILE.")
-    reading.rows.name = text if len(text) <= 40 else text[:39] + "…"
+    reading.rows.name = cut(text, 40)
     return Operand(want, reading=reading)
 
 
@@ -88,7 +88,7 @@ def rows(text: str, what: str) -> list[list[float]]:
         if len(found) != 1 or (found[0].after and not found[0].brackets) or not found[0].bound:
             raise InputError("Write the numbers by rows, as in 1,0;1,1.")
         factor = values.parse(found[0].factor or "1").number
-        matrix = [[factor * values.in_unit(values.parse(x), "", x) for x in row] for row in found[0].rows]
+        matrix = [[factor * values.unitless(x) for x in row] for row in found[0].rows]
         if len(set(map(len, matrix))) != 1:
             raise InputError("The rows differ in length.")
     except InputError as error:

@@ -124,7 +124,9 @@ def _by_label(found: list[Run], words: list[str], want: Want, how: tuple[str, ..
         f"({texts[i]}){chosen.units[i]}" if i in chosen.units and values.plain(texts[i]) else texts[i] for i in columns
     ]
     spec, numbers = values.for_spec(marked, chosen.spec)
-    return Reading({spec: numbers}, Rows(how=(*how, "by the labels " + ", ".join(names[i] for i in columns))))
+    return Reading(
+        {spec: numbers}, Rows(how=(*how, "by the labels " + ", ".join(names[i] for i in columns))), labelled=True
+    )
 
 
 def _the_run(found: list[Run], want: Want) -> Run:

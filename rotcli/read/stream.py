@@ -21,7 +21,7 @@ def readings(source: Source, want: Want, notices: Notices) -> Iterator[Reading]:
         spec = reading.spec
         reading.rows.name = source.name
         rows += len(reading.rows)
-        labelled = labelled or any("labels" in how for how in reading.rows.how)
+        labelled = labelled or reading.labelled
         if spec.unit != "deg" or "unit" in spec.stated or spec.tool or not want.rotation:
             reach = tau + 1
         elif reach <= tau:

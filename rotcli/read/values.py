@@ -97,6 +97,11 @@ def in_unit(value: Value, unit: str, text: str = "") -> float:
     return float(convert(value.number, "deg" if value.unit == "deg" else "rad", unit))
 
 
+def unitless(text: str) -> float:
+    """Return one value that may not be an angle."""
+    return in_unit(parse(text), "", text)
+
+
 def angle(text: str, default: str, unit: str) -> float:
     """Return one angle in ``unit``; if it names none of its own it is in ``default``."""
     value = parse(text)

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ..core import ops
-from ..errors import NotARotation
+from ..errors import NotARotation, cut
 from ..forms.rotations import take
 from . import report
 from .answer import Answer, Writer
@@ -85,7 +85,7 @@ class Display(Writer):
             self.print([[], *flow(groups, self.screen.width, 4)])
 
     def _row(self, answer: Answer, i: int) -> list[Column]:
-        row = [Column("", _cut(name), _cut(cells[i])) for name, cells in answer.rows.data.items()]
+        row = [Column("", cut(name, WIDEST), cut(cells[i], WIDEST)) for name, cells in answer.rows.data.items()]
         for item in answer.brief or answer.items:
             if item.key and item.values:
                 item = item._replace(values=take(item.values[:36], i))
@@ -99,10 +99,9 @@ class Display(Writer):
         if len(rows) < self.count - self.shown:
             del rows[ENDS:-ENDS]
         hidden = self.count - self.shown - len(rows)
-        keys = list(dict.fromkeys((column.group, column.label) for row in rows for column in row))
-        table = [
-            [{(column.group, column.label): column.cell for column in row}.get(key, "") for key in keys] for row in rows
-        ]
+        by_key = [{(column.group, column.label): column.cell for column in row} for row in rows]
+        keys = list(dict.fromkeys(key for row in by_key for key in row))
+        table = [[row.get(key, "") for key in keys] for row in by_key]
         sizes = [max(length([(text, "")]) for text in (key[1], *cells)) for key, cells in zip(keys, zip(*table))]
         panels = _panels(keys, sizes, width)
         fresh = len(panels) > 1 or len(self.widths) != len(sizes) or any(map(int.__gt__, sizes, self.widths))
@@ -125,10 +124,6 @@ class Display(Writer):
         left_out = len(keys) - len({k for panel in panels for k in panel})
         note = f"{left_out} other columns are not shown; --csv has them all."
         return lines + (wrapped(note, "quiet", width) if left_out and fresh else [])
-
-
-def _cut(text: str) -> str:
-    return text if len(text) <= WIDEST else text[: WIDEST - 1] + "…"
 
 
 def _panels(keys: list[tuple[str, str]], sizes: list[int], width: int) -> list[list[int]]:
