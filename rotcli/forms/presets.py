@@ -78,7 +78,7 @@ _TABLE = (
         {"angles": "euler:321 ANGLE_1 ANGLE_2 ANGLE_3", "quat": "quat:xyzw Q1 Q2 Q3 QC", "matrix": "dcm"},
         "frame B, in frame A; if your body is frame A, invert",
         "CCSDS 504.0-B-2, annex F, in a transcription; checked against Orekit",
-        "Give the message's EULER_ROT_SEQ as the sequence. Issue 1 may put the scalar first, or run from B to A.",
+        "Give EULER_ROT_SEQ as the sequence. CCSDS's first edition may put the scalar first, or run from B to A.",
         sequences="listed",
     ),
     Preset(
