@@ -14,6 +14,10 @@ class Refusal(ValueError):
     """A well-formed "no": not a rotation, not equal, no match."""
 
 
+class Verdict(Refusal):
+    """A "no" that is given once the results are out, such as a difference beyond --within."""
+
+
 class NotARotation(Refusal):
     """Numbers that were read, and are not a rotation. ``checks`` holds what was measured on them."""
 
@@ -64,6 +68,14 @@ class Notices:
             elif count > 1:
                 text += f" ({count} rows in all)"
             self.say(f"Warning: {text}")
+
+
+def require(module: str, extra: str) -> None:
+    """Refuse to go on without a library that only an extra installs."""
+    from importlib.util import find_spec
+
+    if find_spec(module) is None:
+        raise InputError(f"This needs {module}. Install the extra, from rotcli's folder: pip install '.[{extra}]'")
 
 
 def plural(count: int, noun: str) -> str:

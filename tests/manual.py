@@ -6,12 +6,13 @@ import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import click
 from shells import COLOUR, at_terminal
 from support import ROOT
 
-from rotcli.cli import main, options
-from rotcli.cli.completion import SCRIPTS
+from rotcli.cli import group
+from rotcli.commands import options
+from rotcli.commands.completion import SCRIPTS
+from rotcli.commands.declare import Arguments, Option
 from rotcli.forms import describe
 from rotcli.forms.presets import JPL, PRESETS
 from rotcli.forms.spec import Spec
@@ -19,7 +20,7 @@ from rotcli.forms.table import FORMS
 
 DOCS = ROOT / "docs"
 COMPLETIONS = {shell: ROOT / "completions" / ("_rotcli" if shell == "zsh" else f"rotcli.{shell}") for shell in SCRIPTS}
-COMMANDS = {name: main.rotcli.get_command(None, name) for name in main.ENTRIES}
+COMMANDS = {name: group.rotcli.get_command(None, name) for name in group.ENTRIES}
 GENERATED = "<!-- Written by tests/manual.py. -->"
 EXAMPLE = re.compile(r"(?m)^\$ ((?:.*[|\\]\n)*.*)\n((?:(?!\$ |```).*\n)*)")
 
@@ -30,23 +31,24 @@ def table(header, rows):
 
 
 def option_table(found):
-    return table(
-        ["Option", "Meaning"], [[f"`{' '.join([', '.join(o.opts), o.metavar or '']).strip()}`", o.help] for o in found]
-    )
+    def usage(option):
+        return f"{', '.join(filter(None, [option.short, option.flag]))} {option.metavar}".strip()
+
+    return table(["Option", "Meaning"], [[f"`{usage(option)}`", option.help] for option in found])
 
 
 def commands_page():
     shared = [options.FILE, *options.ROTATIONS_IN, *options.ROTATIONS_OUT]
-    parts = ["# Commands", GENERATED, inspect.cleandoc(main.rotcli.help)]
+    parts = ["# Commands", GENERATED, inspect.cleandoc(group.rotcli.help)]
     parts += ["The files in the examples are in [samples](samples).", "## Shared options", option_table(shared)]
-    for purpose, family in main.COMMANDS.items():
+    for purpose, family in group.COMMANDS.items():
         parts.append(f"## {purpose}")
         for name in family:
             command = COMMANDS[name]
-            usage = " ".join([name, *(p.metavar for p in command.params if isinstance(p, click.Argument))])
+            usage = " ".join([name, *(p.metavar for p in command.declared.takes if isinstance(p, Arguments))])
             paragraphs = inspect.cleandoc(command.help).split("\n\n")
-            own = [p for p in command.params if isinstance(p, click.Option) and p not in shared]
-            taken = " ".join(p.opts[0] for p in command.params if p in shared)
+            own = [p for p in command.declared.takes if isinstance(p, Option) and p not in shared]
+            taken = " ".join(p.short or p.flag for p in command.declared.takes if p in shared)
             parts += [f"### `{usage}`", *(" ".join(text.split()) for text in paragraphs if "Values may" not in text)]
             parts += [option_table(own)] * bool(own) + [f"Shared options: `{taken}`"] * bool(taken)
             parts.append("\n".join(["```sh", *command.examples, "```"]))

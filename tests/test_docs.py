@@ -15,7 +15,7 @@ import rotcli as package
 NUMBER = re.compile(r"[-+]?[0-9]+\.?[0-9]*(?:e[-+]?[0-9]+)?")
 TEXTS = {path: path.read_text(encoding="utf-8") for path in manual.pages()}
 SHOWN = [pytest.param(*found, id=found[0][:60]) for text in TEXTS.values() for found in manual.EXAMPLE.findall(text)]
-HELPED = sorted({line for command in [manual.main.rotcli, *manual.COMMANDS.values()] for line in command.examples})
+HELPED = sorted({line for command in [manual.group.rotcli, *manual.COMMANDS.values()] for line in command.examples})
 
 
 @pytest.mark.parametrize("path", manual.generated(), ids=lambda path: path.name)

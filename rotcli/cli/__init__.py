@@ -1,1 +1,1 @@
-"""The commands: thin, a file to a family, and loaded only when called."""
+"""The group of commands, option parsing, completion, and the one error handler."""

@@ -1,99 +1,16 @@
-"""The list of commands, and the one error handler."""
+"""The one error handler."""
 
 from __future__ import annotations
 
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 
 import click
 
-from .. import __version__
-from ..errors import InputError, Refusal, quoted, suggestion
-from ..forms.table import FORMS
-from .command import Helpful, say
-
-# Each command's module and summary, by purpose. A module is imported only when its command is called.
-COMMANDS = {
-    "Convert": {
-        **{name: ("convert", f"{form.title}; {form.meaning}") for name, form in FORMS.items() if form.example},
-        "convert": ("convert", "Any form or preset, named by --from or by labels"),
-    },
-    "Calculate": {
-        "compose": ("algebra", "One rotation after another"),
-        "invert": ("algebra", "The inverse"),
-        "apply": ("vectors", "Turn a vector, a tensor or a file of points"),
-        "diff": ("diff", "How far apart two rotations or two logs are"),
-        "chain": ("algebra", "Step-by-step turns, in any dimension"),
-        "basis": ("vectors", "Change of basis, orthogonal or not"),
-        "formula": ("formula", "The closed-form matrix of a sequence"),
-    },
-    "Conventions": {
-        "presets": ("conventions", "What other tools mean by their numbers"),
-        "frame": ("conventions", "The same attitude in other axes"),
-        "identify": ("identify", "Which conventions make two sets of numbers agree"),
-    },
-    "Over time": {
-        "rates": ("rates", "Angular velocity, and the rate of every form"),
-        "integrate": ("motion", "Attitude from a gyro log"),
-        "interp": ("motion", "Slerp between rotations, or resample a log"),
-    },
-    "Estimate": {
-        "mean": ("estimate", "The average rotation, and the spread"),
-        "align": ("estimate", "The rotation that best fits pairs of vectors"),
-        "random": ("estimate", "Uniform random rotations"),
-    },
-    "Other": {
-        "plot": ("plot", "A picture of a rotation, a log or a diff"),
-        "completion": ("completion", "The tab-completion script for a shell"),
-    },
-}
-ENTRIES = {name: entry for family in COMMANDS.values() for name, entry in family.items()}
-
-
-class Commands(Helpful, click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(ENTRIES)
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
-        if cmd_name not in ENTRIES:
-            from ..forms.presets import PRESETS
-
-            spec = f" Use rotcli convert --from {cmd_name}." if cmd_name in {*FORMS, *PRESETS} else ""
-            hint = spec or suggestion(cmd_name, ENTRIES) or " See rotcli --help."
-            raise InputError(f"{quoted(cmd_name)} is not a command.{hint}")
-        module = import_module(f".{ENTRIES[cmd_name][0]}", __package__)
-        command: click.Command = module.form_command(cmd_name) if cmd_name in FORMS else getattr(module, cmd_name)
-        return command
-
-    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        for purpose, family in COMMANDS.items():
-            with formatter.section(purpose):
-                formatter.write_dl([(name.ljust(10), summary) for name, (_, summary) in family.items()])
-        super().format_options(ctx, formatter)
-
-
-@click.group(
-    "rotcli",
-    cls=Commands,
-    invoke_without_command=True,
-    subcommand_metavar="COMMAND [ARGS]...",
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog="""rotcli euler --seq 321 30 -40 50
-    rotcli euler 30 -40 50 | rotcli quat
-    rotcli convert --from kuka 30 20 10 --to fanuc,ur,ros:quat""",
-)
-@click.version_option(__version__, message="rotcli %(version)s")
-@click.pass_context
-def rotcli(ctx: click.Context) -> None:
-    """A rotation calculator that says how it read your numbers, and checks them.
-
-    A form's command reads bare numbers as that form, and shows a piped record in that form. A terminal gets a
-    report; a pipe or a file gets JSON Lines. Exit 1 is a well-formed "no", and exit 2 is input that could not be read.
-    """
-    if ctx.invoked_subcommand is None:
-        click.echo(ctx.get_help())
+from ..errors import InputError, Refusal
+from .group import rotcli
+from .running import say
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -114,7 +31,9 @@ def run(arguments: Sequence[str]) -> int:
     except click.UsageError as error:
         message = " ".join(error.format_message().split())
         path = error.ctx.command_path if error.ctx else "rotcli"
-        return _fail(f"{message}{'.' * (message[-1] not in '.?)')} See {path} --help.", 2)
+        if message[-1] not in ".?)":
+            message += "."
+        return _fail(f"{message} See {path} --help.", 2)
     except (InputError, Refusal) as error:
         return _fail(str(error), 1 if isinstance(error, Refusal) else 2)
     except BrokenPipeError:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -68,7 +69,8 @@ def parts(name: str) -> dict[str, Spec]:
     found = {}
     for part, definition in PRESETS[name].parts.items():
         text, *labels = definition.split()
-        found[part] = replace(parse(text)[0], tool=name, part=part, names=tuple(labels), stated=frozenset({"order"}))
+        spec = replace(parse(text)[0], tool=name, part=part, names=tuple(labels), stated=frozenset({"order"}))
+        found[part] = replace(spec, origin=spec)
     return found
 
 
@@ -115,6 +117,15 @@ def dimension(n: int) -> int:
     if not 2 <= n <= MAX_DIMENSION:
         raise InputError(f"The dimension must be from 2 to {MAX_DIMENSION}, not {n}.")
     return n
+
+
+def with_dimension(specs: Iterable[Spec], dim: int | None) -> tuple[Spec, ...]:
+    """Apply --dim to the forms that have one."""
+
+    def is_free(spec: Spec) -> bool:
+        return spec.form.name in ANY_DIMENSION and not spec.tool and "dim" not in spec.stated
+
+    return tuple(spec.but(dim=dimension(dim)) if dim and is_free(spec) else spec for spec in specs)
 
 
 def options_of(name: str) -> list[str]:

@@ -38,6 +38,7 @@ class Spec:
     tool: str = ""  # The preset that this is a part of.
     part: str = ""
     names: tuple[str, ...] = ()
+    origin: Spec | None = field(default=None, compare=False, repr=False)  # The preset's part, with no options.
     stated: frozenset[str] = field(default=frozenset(), compare=False)  # Options that are not just defaults.
 
     @classmethod
@@ -145,9 +146,7 @@ class Spec:
 
     @property
     def _base(self) -> Spec:
-        from .grammar import parts
-
-        return parts(self.tool)[self.part] if self.tool else Spec.of(self.form)
+        return self.origin or Spec.of(self.form)
 
     @property
     def _words(self) -> list[str]:

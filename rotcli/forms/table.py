@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from ..core import euler, matrix, pivot, quaternion, rodrigues
 from ..core.matrix import Matrix
@@ -11,8 +11,25 @@ from ..core.ops import Num, largest
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector, add, unit
 
-if TYPE_CHECKING:
-    from .spec import Spec
+
+class Options(Protocol):
+    """What a form's conversions may ask of the spec that they serve."""
+
+    @property
+    def unit(self) -> str: ...
+    @property
+    def seq(self) -> str: ...
+    @property
+    def extrinsic(self) -> bool: ...
+    @property
+    def dim(self) -> int: ...
+    @property
+    def clock(self) -> float: ...
+    @property
+    def through(self) -> tuple[float, ...] | None: ...
+    @property
+    def labels(self) -> list[str]: ...
+    def arrange(self, fields: Vector) -> Vector: ...
 
 
 def _no_rotation(*_: Any) -> Any:
@@ -24,12 +41,12 @@ class Form(NamedTuple):
     title: str
     meaning: str
     fields: tuple[str, ...]
-    read: Callable[[Vector, Spec], Quaternion] = _no_rotation
-    write: Callable[[Quaternion, Spec], Vector] = _no_rotation
-    json: Callable[[Vector, Spec], Any] = lambda v, s: list(v)
+    read: Callable[[Vector, Options], Quaternion] = _no_rotation
+    write: Callable[[Quaternion, Options], Vector] = _no_rotation
+    json: Callable[[Vector, Options], Any] = lambda v, s: list(v)
     angles: range = range(0)  # The fields that are angles,
     unit: str = ""  # and their default unit.
-    entries: Callable[[Vector, Spec], Matrix] | None = None  # A matrix to check and repair before ``read``.
+    entries: Callable[[Vector, Options], Matrix] | None = None  # A matrix to check and repair before ``read``.
     fault: Callable[[Vector, float], Num] | None = None  # Where the numbers are no rotation at a tolerance,
     problem: str = ""  # and what to say then.
     example: str = ""  # A form with an example has a command.
@@ -41,17 +58,18 @@ class Form(NamedTuple):
 
 ENTRIES = tuple(f"{i}{j}" for i in "123" for j in "123")
 XYZ = ("x", "y", "z")
+OPK = ("omega", "phi", "kappa")
 
 
-def _rows(values: Vector, spec: Spec) -> list[list[Num]]:
+def _rows(values: Vector, spec: Options) -> list[list[Num]]:
     return [list(values[i : i + spec.dim]) for i in range(0, len(values), spec.dim)]
 
 
-def _dcm(q: Quaternion, _: Spec) -> Matrix:
+def _dcm(q: Quaternion, _: Options) -> Matrix:
     return matrix.transpose(matrix.from_quaternion(q))
 
 
-def _from_dcm(c: Matrix, _: Spec) -> Quaternion:
+def _from_dcm(c: Matrix, _: Options) -> Quaternion:
     return matrix.to_quaternion(matrix.transpose(c))
 
 
@@ -154,10 +172,10 @@ _TABLE = (
         "opk",
         "Omega-phi-kappa",
         "intrinsic x, y', z''",
-        ("omega", "phi", "kappa"),
+        OPK,
         read=lambda v, s: euler.to_quaternion(v, "123", False, s.unit),
         write=lambda q, s: euler.from_quaternion(q, "123", False, s.unit),
-        json=lambda v, s: {**dict(zip(s.form.fields, v)), "unit": s.unit},
+        json=lambda v, s: {**dict(zip(OPK, v)), "unit": s.unit},
         angles=range(3),
         unit="deg",
         example="-2.9467 3.0532 119.804",

@@ -10,7 +10,7 @@ from ..errors import InputError, cut, quoted
 from ..forms import grammar
 from ..forms.rotations import Reading
 from ..forms.spec import Spec
-from ..forms.table import ANY_DIMENSION, VECTOR
+from ..forms.table import VECTOR
 from . import paste, values
 from .source import Source
 from .want import Want
@@ -24,14 +24,6 @@ class Operand(NamedTuple):
     reading: Reading | None = None  # or typed values.
 
 
-def with_dimension(specs: tuple[Spec, ...], dim: int | None) -> tuple[Spec, ...]:
-    """Apply --dim to the forms that have one."""
-    free = [s.form.name in ANY_DIMENSION and not s.tool and "dim" not in s.stated for s in specs]
-    return tuple(
-        spec.but(dim=grammar.dimension(dim)) if dim and is_free else spec for spec, is_free in zip(specs, free)
-    )
-
-
 def parse(text: str, want: Want, dim: int | None = None) -> Operand:
     """Read an operand. ``want`` holds for a file that has no spec of its own."""
     try:
@@ -43,7 +35,7 @@ def parse(text: str, want: Want, dim: int | None = None) -> Operand:
 def _parse(text: str, want: Want, dim: int | None) -> Operand:
     if match := re.fullmatch(r"(?s)(?:([^@]+):)?(?:@(.+)|-)", text):
         if match[1]:
-            want = want._replace(specs=with_dimension(grammar.parse(match[1]), dim), firm=True)
+            want = want._replace(specs=grammar.with_dimension(grammar.parse(match[1]), dim), firm=True)
         return Operand(want, path=match[2] or "-")
     name, colon, numbers = text.rpartition(":")
     if not colon or not name or not numbers.strip():
@@ -52,7 +44,7 @@ def _parse(text: str, want: Want, dim: int | None) -> Operand:
         name, numbers = f"axis{turn[3] or ''}", f"{turn[1]}{turn[2]} {numbers}"
         if "," in numbers:
             raise InputError("A single turn takes one angle, as in z:90 or z:22.5.")
-    want = Want(with_dimension(grammar.parse(name), dim), True, want.unit)
+    want = Want(grammar.with_dimension(grammar.parse(name), dim), True, want.unit)
     reading, *more = paste.typed(numbers.split(",") if "," in numbers and _is_plain(numbers) else [numbers], want)
     if more:
         raise InputError("It holds several rotations. Put them in a file, and give @FILE.")

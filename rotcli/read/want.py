@@ -42,6 +42,11 @@ class Want(NamedTuple):
         return InputError(f"{first.tool or title(first)} takes {takes}, not {count}. {remedy or 'Check the values.'}")
 
 
+class Timing(NamedTuple):
+    column: str | None = None  # --time.
+    unit: str | None = None  # --time-unit.
+
+
 class Pick(NamedTuple):
     """The columns that hold the numbers."""
 

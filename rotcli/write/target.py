@@ -45,6 +45,9 @@ class Target:
 
             self._zip = zlib.compressobj(1, wbits=31)
 
+    def would_replace(self, status: os.stat_result) -> bool:
+        return bool(self.draft and self.existing and os.path.samestat(status, self.existing))
+
     def _failure(self, error: OSError) -> Exception:
         if isinstance(error, BrokenPipeError):
             return error

@@ -6,27 +6,23 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
-from typing import Any
 
 from ..errors import InputError, NotARotation
-from ..write.answer import Answer, Writer
-from ..write.progress import Progress
-from ..write.target import Target
+from .answer import Answer, Writer
+from .progress import Progress
+from .target import Target
 
 ENDINGS = {".csv": "csv", ".tsv": "tsv", ".txt": "text", ".py": "numpy", ".m": "matlab", ".tex": "latex"}
 ENDINGS |= {".c": "c", ".h": "c"}
 
 
 class Output:
-    def __init__(self, options: dict[str, Any], short: str | None, tol: float) -> None:
-        path, named = options.get("output"), options.get("format")
-        if short and named not in (None, short):
-            raise InputError(f"--{short} and --format {named} do not go together. Choose one.")
-        self.digits, self.tol = options.get("digits"), tol
+    def __init__(self, path: str | None, named: str | None, digits: int | None, tol: float) -> None:
+        self.digits, self.tol = digits, tol
         self.target = Target(path)
         self.ending = os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
         by_ending = ENDINGS.get(self.ending)
-        self.format = short or named or by_ending or ("table" if self.target.terminal else "json")
+        self.format = named or by_ending or ("table" if self.target.terminal else "json")
         self.progress = Progress(self.is_report or not self.target.terminal)
         self.started = False
 
@@ -48,18 +44,18 @@ class Output:
     def writer(self) -> Writer:
         out: Callable[[str], None] = self.target.write_inert
         if self.format == "json":
-            from ..write.records import Records
+            from .records import Records
 
             return Records(out, self.digits)
         if self.format == "table":
-            from ..write.display import Display
+            from .display import Display
 
             return Display(self._print, self.digits, self.target.terminal, self.tol)
         if self.format in ("csv", "tsv", "text"):
-            from ..write.tables import Csv, Text, Tsv
+            from .tables import Csv, Text, Tsv
 
             return {"csv": Csv, "tsv": Tsv, "text": Text}[self.format](out, self.digits)
-        from ..write.code import Code
+        from .code import Code
 
         return Code(out, self.digits, self.format)
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from ..errors import InputError
 from ..forms.rotations import Rotations, Rows
+from ..read.inputs import Inputs
 from ..read.operands import Operand
-from .job import Job
 
 
 def in_step(streams: Sequence[Iterator[Any]], typed: Sequence[bool]) -> Iterator[tuple[list[Any], Rows]]:
@@ -49,25 +49,12 @@ def _part(block: Any, rows: slice) -> Any:
     return block if rows == slice(len(block.rows)) else block.take(rows)
 
 
-def rotations_in_step(job: Job, inputs: Sequence[Operand]) -> Iterator[tuple[list[Rotations], Rows]]:
-    streams = [job.rotations(operand) for operand in inputs]
-    for blocks, rows in in_step(streams, [operand.reading is not None for operand in inputs]):
+def rotations_in_step(inputs: Inputs, operands: Sequence[Operand]) -> Iterator[tuple[list[Rotations], Rows]]:
+    streams = [inputs.rotations(operand) for operand in operands]
+    for blocks, rows in in_step(streams, [operand.reading is not None for operand in operands]):
         if odd := next((block for block in blocks if block.dim != blocks[0].dim), None):
             raise InputError(
                 f"Operand {odd.rows.name} is {odd.dim}-D, and {blocks[0].rows.name} is {blocks[0].dim}-D. "
                 "Give rotations of one dimension."
             )
         yield blocks, rows
-
-
-def pair(job: Job, words: Sequence[str], example: str) -> list[Operand]:
-    """Return A and B. With one operand, stdin or -i is A."""
-    if len(words) not in (1, 2):
-        raise InputError(f"Give two operands, or pipe in the first, as in: rotcli {example}")
-    return [job.operand(words[0] if len(words) == 2 else None, example), job.parse(words[-1])]
-
-
-def single(job: Job, words: Sequence[str], example: str) -> Operand:
-    if len(words) > 1:
-        raise InputError(f"Give one operand, with commas between its values, as in: rotcli {example}")
-    return job.operand(words[0] if words else None, example)

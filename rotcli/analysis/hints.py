@@ -8,8 +8,8 @@ from math import pi
 from ..core.ops import Num, anywhere, where
 from ..core.quaternion import Quaternion, angle_of, between, conjugate, from_axis, multiply
 from ..core.vector import BASIS
-from .rotations import Rotations
-from .spec import XYZW, Spec
+from ..forms.rotations import Rotations
+from ..forms.spec import XYZW, Spec
 
 CLOSE = 2e-3  # Radians: what three printed decimals can leave.
 

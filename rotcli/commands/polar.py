@@ -7,23 +7,21 @@ from math import inf
 
 from ..core import ops, quaternion, vector
 from ..core.quaternion import Quaternion
-from ..errors import InputError, Refusal
+from ..errors import Refusal
 from ..forms import describe
 from ..forms.rotations import Reading
 from ..read import operands
+from ..read.inputs import Inputs
 from ..write.answer import Answer, quantity
-from .job import Job
 
 
-def polar(job: Job, readings: Iterable[Reading]) -> Iterator[Answer]:
-    if job.targets:
-        raise InputError("--polar shows no other form. Leave out --to.")
-    x = None if job.options["on"] is None else operands.numbers(job.options["on"], 3, "--on")
-    tol, unit = job.policy.tol, job.angle_unit
+def polar_form(inputs: Inputs, readings: Iterable[Reading], on: str | None, unit: str) -> Iterator[Answer]:
+    x = None if on is None else operands.numbers(on, 3, "--on")
+    tol = inputs.policy.tol
     for reading in readings:
         is_quaternion = reading.spec.form.name == "quat" and not reading.spec.inverse
-        job.policy = job.policy._replace(tol=inf if is_quaternion else tol)  # Here any length is meant.
-        for rotations in job.checked([reading]):
+        inputs.policy = inputs.policy._replace(tol=inf if is_quaternion else tol)  # Here any length is meant.
+        for rotations in inputs.checked([reading]):
             assert rotations.reading
             q = Quaternion(*reading.spec.restore(rotations.reading.values)) if is_quaternion else rotations.q
             scale, axis, angle = quaternion.polar(q, unit)

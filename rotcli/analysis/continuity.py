@@ -7,8 +7,8 @@ import numpy as np
 from ..core import series
 from ..core.angles import HALF_TURN
 from ..core.vector import Vector, scale
-from .rotations import Rotations, take
-from .spec import Spec
+from ..forms.rotations import Rotations, take
+from ..forms.spec import Spec
 
 
 class Continuity:

@@ -2,37 +2,39 @@
 
 from __future__ import annotations
 
-from ..errors import InputError
+from ..errors import InputError, require
 from ..forms import describe, grammar
 from ..forms.spec import Spec
 from ..forms.table import FORMS
+from ..write.output import Output
 from . import options
-from .command import command
-from .job import Job
+from .declare import Option, command
 
 FORMATS = ("table", "json", "numpy", "matlab", "c", "latex")
 LONGEST = 8  # The terms double with each turn.
+OPK = Option("--opk", "Omega-phi-kappa, in those names; the same as --seq opk.")
 
 
 @command(
     options.SEQ,
     options.EXTRINSIC,
-    options.flag("--opk", "Omega-phi-kappa, in those names; the same as --seq opk."),
-    options.flag("--active", "Give the active matrix R; the same as --to matrix."),
+    OPK,
+    Option("--active", "Give the active matrix R; the same as --to matrix."),
     options.choice("--to", ("dcm", "matrix"), "Which matrix; the passive dcm by default.", section="Output"),
     options.formats(*FORMATS),
     options.JSON,
     options.TARGET,
+    exclusive=(options.SEQ, OPK),
     examples="""rotcli formula --seq 321
     rotcli formula --opk --format latex
     rotcli formula --seq 313 --active --format numpy""",
 )
-def formula(job: Job, seq: str | None, extrinsic: bool, opk: bool, active: bool, to: str | None) -> None:
+def formula(output: Output, seq: str | None, extrinsic: bool, opk: bool, active: bool, to: str | None) -> None:
     """The closed-form DCM or matrix of a sequence, as a table or as code. It needs the formula extra (SymPy)."""
-    job.require("sympy", "formula")
-    job.output.only(*FORMATS)
-    job.one_of("seq", "opk")
-    job.one_of("active", "to")
+    require("sympy", "formula")
+    output.only(*FORMATS)
+    if active and to:
+        raise InputError("--active and --to do not go together. Choose one.")
     from ..core.symbolic import euler_matrix
     from ..write.formula import render
 
@@ -54,7 +56,7 @@ def formula(job: Job, seq: str | None, extrinsic: bool, opk: bool, active: bool,
         form.title,
         form.meaning,
     )
-    target = job.output.target
+    target = output.target
     target.write(
-        render(r if form.name == "matrix" else r.T, form.name, spec.labels, about, job.output.format, target.terminal)
+        render(r if form.name == "matrix" else r.T, form.name, spec.labels, about, output.format, target.terminal)
     )

@@ -7,27 +7,29 @@ from functools import reduce
 from itertools import accumulate
 from operator import matmul
 
+from ..analysis.pairing import rotations_in_step
 from ..core import angles, pivot, quaternion, vector
 from ..core.quaternion import Quaternion
 from ..errors import InputError, plural
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..read import operands
+from ..read.inputs import Inputs
 from ..write.answer import Answer, Item, quantity
+from ..write.output import Output
+from ..write.presenter import Presenter
 from . import options
-from .command import command
-from .job import Job
-from .together import rotations_in_step, single
+from .declare import Arguments, Option, command
 
 OPERANDS = """An operand is SPEC:VALUES (euler:30,0,0, quat:xyzw:0,0,0,1, kuka:30,20,10), a single turn (z:90), @FILE,
 or - for stdin. Logs are taken row by row."""
 
 
 @command(
-    options.operands("A [B]..."),
+    Arguments("A [B]..."),
     options.EXTRINSIC,
-    options.flag("--pivots", "Compose by linking pivot pairs, and show each link."),
-    options.flag("--small", "Add the small-angle sum, and how far it is from the exact result."),
+    Option("--pivots", "Compose by linking pivot pairs, and show each link."),
+    Option("--small", "Add the small-angle sum, and how far it is from the exact result."),
     options.DIM,
     options.FILE,
     *options.ROTATIONS_IN,
@@ -38,24 +40,28 @@ or - for stdin. Logs are taken row by row."""
     rotcli compose z:90 x:90 --pivots
     rotcli euler 30 -40 50 | rotcli compose z:10 --extrinsic""",
 )
-def compose(job: Job, words: tuple[str, ...], extrinsic: bool, pivots: bool, small: bool) -> Iterator[Answer]:
+def compose(
+    inputs: Inputs, presenter: Presenter, unit: str, words: tuple[str, ...], extrinsic: bool, pivots: bool, small: bool
+) -> Iterator[Answer]:
     if not words:
         raise InputError("Give the rotations to compose, as in: rotcli compose z:90 x:90")
-    piped = len(words) == 1 or job.options["input"] is not None
-    inputs = [job.operand(None, "compose z:90 x:90")] if piped else []
-    inputs += map(job.parse, words)
+    piped = len(words) == 1 or inputs.path is not None
+    given = [inputs.operand(None, "compose z:90 x:90")] if piped else []
+    given += map(inputs.parse, words)
     order = slice(None, None, -1 if extrinsic else 1)
-    for blocks, rows in rotations_in_step(job, inputs):
+    for blocks, rows in rotations_in_step(inputs, given):
         names = [f"R{i}" for i in range(1, len(blocks) + 1)]
         heading = f"R = {' '.join(names[order])}: each turn about the {'fixed' if extrinsic else 'moved'} axes\n"
         heading += ", ".join(f"{name} is {block.rows.name}" for name, block in zip(names, blocks))
         if blocks[0].matrix is not None and not pivots and not small:
-            yield job.answer(Rotations.from_matrix(reduce(matmul, [b.matrix for b in blocks[order]]), rows), heading)
+            yield presenter.answer(
+                Rotations.from_matrix(reduce(matmul, [b.matrix for b in blocks[order]]), rows), heading
+            )
             continue
         factors = [block.q for block in blocks[order]]
         q, results = _linked(factors, names[order]) if pivots else (reduce(quaternion.multiply, factors), [])
-        results += [_small_sum(factors, q, job.angle_unit)] if small else []
-        yield job.answer(Rotations.computed(q, rows), heading, *results)
+        results += [_small_sum(factors, q, unit)] if small else []
+        yield presenter.answer(Rotations.computed(q, rows), heading, *results)
 
 
 def _linked(factors: list[Quaternion], names: list[str]) -> tuple[Quaternion, list[Item]]:
@@ -85,7 +91,7 @@ def _small_sum(factors: list[Quaternion], exact: Quaternion, unit: str) -> Item:
 
 
 @command(
-    options.operands("[A]"),
+    Arguments("[A]"),
     options.DIM,
     options.FILE,
     *options.ROTATIONS_IN,
@@ -93,26 +99,34 @@ def _small_sum(factors: list[Quaternion], exact: Quaternion, unit: str) -> Item:
     text=f"The inverse rotation: Rᵀ.\n\n{OPERANDS}",
     examples="rotcli invert euler:30,-40,50\nrotcli euler 30 -40 50 | rotcli invert --to quat",
 )
-def invert(job: Job, words: tuple[str, ...]) -> Iterator[Answer]:
-    for a in job.rotations(single(job, words, "invert euler:30,-40,50")):
+def invert(inputs: Inputs, presenter: Presenter, words: tuple[str, ...]) -> Iterator[Answer]:
+    for a in inputs.rotations(inputs.single(words, "invert euler:30,-40,50")):
         if a.matrix is None:
             inverse = Rotations.computed(quaternion.conjugate(a.q), a.rows)
         else:
             inverse = Rotations.from_matrix(a.matrix.T, a.rows)
-        yield job.answer(inverse, f"The inverse of {a.rows.name}")
+        yield presenter.answer(inverse, f"The inverse of {a.rows.name}")
 
 
 @command(
-    options.operands("[STEP]..."),
+    Arguments("[STEP]..."),
     options.DIM,
-    options.flag("--trace", "Show the basis after every step."),
+    Option("--trace", "Show the basis after every step."),
     options.file("Read the steps from a file."),
     *options.UNITS,
     options.STRICT,
     *options.ROTATIONS_OUT,
     examples="rotcli chain z:30 x:20\nrotcli chain --dim 4 1,2:30 3,4:45\nrotcli chain --dim 2 1,2:30 1,2:15 --trace",
 )
-def chain(job: Job, words: tuple[str, ...], dim: int | None, trace: bool) -> Iterator[Answer]:
+def chain(
+    inputs: Inputs,
+    presenter: Presenter,
+    output: Output,
+    unit: str,
+    words: tuple[str, ...],
+    dim: int | None,
+    trace: bool,
+) -> Iterator[Answer]:
     """Step-by-step turns of the body's own axes, in 2 to 1,000 dimensions.
 
     A step a,b:ANGLE turns body axis a towards body axis b. z, x and y are the planes 1,2 and 2,3 and 3,1. The rows of
@@ -128,17 +142,17 @@ def chain(job: Job, words: tuple[str, ...], dim: int | None, trace: bool) -> Ite
         rotations = Rotations.from_matrix(ndim.nearest_rotation(axes.T.copy()), rows)  # Rounding must not build up.
         results = []
         if len(axes) == 2:
-            turn = angles.direction(float(axes[0, 1]), float(axes[0, 0]), job.angle_unit)
-            json = {"angle": turn, "unit": job.angle_unit}
-            results = [quantity("angle", "Angle", "from axis 1 towards axis 2", [turn], [""], job.angle_unit, json)]
-        specs = [Spec.of("dcm"), Spec.of("matrix")] if trace and job.output.is_report else None
-        return job.answer(rotations, heading, *results, specs=specs)
+            turn = angles.direction(float(axes[0, 1]), float(axes[0, 0]), unit)
+            json = {"angle": turn, "unit": unit}
+            results = [quantity("angle", "Angle", "from axis 1 towards axis 2", [turn], [""], unit, json)]
+        specs = [Spec.of("dcm"), Spec.of("matrix")] if trace and output.is_report else None
+        return presenter.answer(rotations, heading, *results, specs=specs)
 
     count = 0
-    for count, step in enumerate(_steps(job, words, len(axes)), 1):
+    for count, step in enumerate(_steps(inputs, words, len(axes), unit), 1):
         ndim.turn_in_plane(axes, step.alpha, step.beta, step.angle, step.unit)
         if trace:
-            rows = Rows(data={} if job.output.is_report else {"step": [str(count)], "turn": [step.text]})
+            rows = Rows(data={} if output.is_report else {"step": [str(count)], "turn": [step.text]})
             yield answer(f"After step {count}, {step.text}: the rows of C are the body axes", rows)._replace(page=True)
     if not count:
         raise InputError("There are no steps. Give them as in: rotcli chain z:30 x:20")
@@ -146,12 +160,12 @@ def chain(job: Job, words: tuple[str, ...], dim: int | None, trace: bool) -> Ite
         yield answer(f"{plural(count, 'step')} about the body's own axes, in {len(axes)}-D", Rows())
 
 
-def _steps(job: Job, words: tuple[str, ...], dim: int) -> Iterator[operands.Step]:
-    if words and job.options["input"] is not None:
+def _steps(inputs: Inputs, words: tuple[str, ...], dim: int, unit: str) -> Iterator[operands.Step]:
+    if words and inputs.path is not None:
         raise InputError("Give the steps either as arguments or with -i, not both.")
     for word in words or [None]:
         if word is None or word == "-" or word.startswith("@"):
-            source = job.source(job.operand(word, "chain z:30 x:20").path)
-            yield from operands.steps(source, dim, job.angle_unit)
+            source = inputs.source(inputs.operand(word, "chain z:30 x:20").path)
+            yield from operands.steps(source, dim, unit)
         else:
-            yield operands.step(word, dim, job.angle_unit)
+            yield operands.step(word, dim, unit)

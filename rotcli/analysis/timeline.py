@@ -10,13 +10,16 @@ import numpy as np
 
 from ..core import series
 from ..core.ndim import Array
+from ..core.quaternion import Quaternion
 from ..core.vector import Vector
-from ..errors import InputError, quoted
-from ..forms.rotations import Rows, Selection, take
+from ..errors import InputError, Notices, Refusal, plural, quoted
+from ..forms.rotations import Rotations, Rows, Selection, take
 from ..read.clock import Clock
-from .job import Job
+from ..read.want import Timing
 
 BEHIND, AHEAD = 3, 1  # Rows that a cubic needs around the one in hand.
+BY_COLUMN = "Name it with --time."
+BY_COLUMN_OR_RATE = "Name it with --time, or give --rate HZ."
 
 
 class Samples(NamedTuple):
@@ -35,8 +38,10 @@ class Samples(NamedTuple):
 class Timeline:
     """Gives each block of a log its times, from --rate or from a column."""
 
-    def __init__(self, job: Job, rate: float | None = None, repeats: bool = True) -> None:
-        self.job, self.rate, self.repeats = job, rate, repeats
+    def __init__(
+        self, timing: Timing, notices: Notices, rate: float | None = None, repeats: bool = True, remedy: str = BY_COLUMN
+    ) -> None:
+        self.timing, self.notices, self.rate, self.repeats, self.remedy = timing, notices, rate, repeats, remedy
         self.clock: Clock | None = None
         self.count = 0
         self.recent = np.empty(0)
@@ -52,16 +57,14 @@ class Timeline:
                 self.count += len(rows)
                 yield Samples(np.arange(self.count - len(rows), self.count) / self.rate, columns, rows)
                 continue
-            options = self.job.options
-            remedy = "Name it with --time" + (", or give --rate HZ." if "frame" in options else ".")
-            self.clock = self.clock or Clock(rows, options["time"], options["time_unit"], self.job.notices, remedy)
+            self.clock = self.clock or Clock(rows, self.timing.column, self.timing.unit, self.notices, self.remedy)
             yield from self._in_order(Samples(self.clock.seconds(rows), columns, rows), self.clock.column)
 
     def _in_order(self, block: Samples, column: str) -> Iterator[Samples]:
         latest = np.fmax.accumulate(np.concatenate((self.recent[-1:] if len(self.recent) else [-np.inf], block.t)))[:-1]
         good = block.t >= latest if self.repeats else block.t > latest
         bad = np.flatnonzero(~good).tolist()
-        if bad and not self.job.notices.skip_bad:
+        if bad and not self.notices.skip_bad:
             good[bad[0] :] = False
         if good.any():
             kept = block.take(np.flatnonzero(good)) if bad else block
@@ -72,7 +75,7 @@ class Timeline:
             fault = (
                 "is not a time" if np.isnan(block.t[i]) else "repeats" if block.t[i] == latest[i] else "runs backwards"
             )
-            self.job.notices.bad_row(block.rows.name, block.rows.lines[i], InputError(f"the time {cell} {fault}."))
+            self.notices.bad_row(block.rows.name, block.rows.lines[i], InputError(f"the time {cell} {fault}."))
 
     def _warn_of_gaps(self, block: Samples) -> None:
         times = np.concatenate((self.recent, block.t))
@@ -83,7 +86,7 @@ class Timeline:
             if len(gaps := np.flatnonzero(new >= series.UNEVEN * usual)):
                 place = block.rows.place(int(gaps[0]) + len(block.t) - len(new))
                 text = f"{place}a gap of {new[gaps[0]]:.6g} s, where the usual step is {usual:.6g} s."
-                self.job.notices.warn(f"gap {block.rows.name}", text, len(gaps))
+                self.notices.warn(f"gap {block.rows.name}", text, len(gaps))
 
 
 def windows(blocks: Iterable[Samples]) -> Iterator[tuple[Samples, slice]]:
@@ -96,3 +99,29 @@ def windows(blocks: Iterable[Samples]) -> Iterator[tuple[Samples, slice]]:
             held, done = held.take(slice(due - BEHIND, None)), BEHIND
     if held is not None:
         yield held, slice(done, len(held.t))
+
+
+def at_common_times(
+    logs: list[Iterator[Rotations]], timing: Timing, notices: Notices
+) -> Iterator[tuple[list[Rotations], Rows]]:
+    """Yield the rows of A that lie within the span of B, with B at their times."""
+    lines = Timeline(timing, notices), Timeline(timing, notices)
+    first, second = (line.samples((r.q, r.rows) for r in log) for line, log in zip(lines, logs))
+    b, paired, outside = next(second, None), 0, 0
+    for a in first:
+        a = a._replace(t=a.t + float(lines[0].start - lines[1].start))
+        outside += len(a.t)
+        while b is not None:
+            start, end = np.searchsorted(a.t, b.t[0] - 1e-10), np.searchsorted(a.t, b.t[-1] + 1e-10, side="right")
+            if end > start:
+                part = a.take(slice(start, end))
+                q = series.resample(b.t, Quaternion(*b.columns), part.t)
+                yield [Rotations(Quaternion(*part.columns), part.rows), Rotations(q, Rows(b.rows.name))], part.rows
+                paired += len(part.t)
+            if not len((a := a.take(slice(end, None))).t):
+                break
+            b = (later := next(second, None)) and b.take(slice(-1, None)).then(later)
+    if not paired:
+        raise Refusal("The logs have no time in common. Check their time columns and units.")
+    if outside > paired:
+        notices.warn("span", f"{plural(outside - paired, 'row')} of A outside the time span of B are left out.")

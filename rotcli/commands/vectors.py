@@ -6,20 +6,20 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
+from ..analysis.pairing import in_step
 from ..core import matrix, quaternion
 from ..core.vector import Vector
-from ..errors import InputError, Refusal
+from ..errors import InputError, Notices, Refusal
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import TENSOR, VECTOR
 from ..read import operands, paste
+from ..read.inputs import Inputs
 from ..read.operands import Operand
 from ..read.want import Want
 from ..write.answer import Answer, Item, Remark, quantity
 from . import options
-from .command import Option, command
-from .job import Job
-from .together import in_step
+from .declare import Arguments, Option, command
 
 if TYPE_CHECKING:
     from ..core.ndim import Array
@@ -28,12 +28,10 @@ ILL_CONDITIONED = 1e6
 
 
 @command(
-    options.operands("[X Y Z]"),
-    Option(
-        "--by", metavar="A", offers="operands", help="The rotation, as an operand; by default it is read from stdin."
-    ),
-    options.flag("--passive", "Resolve the vector in the turned frame, C v."),
-    options.flag("--tensor", "Take a tensor by rows, and give R T Rᵀ."),
+    Arguments("[X Y Z]"),
+    Option("--by", "The rotation, as an operand; by default it is read from stdin.", "A", offers="operands"),
+    Option("--passive", "Resolve the vector in the turned frame, C v."),
+    Option("--tensor", "Take a tensor by rows, and give R T Rᵀ."),
     options.DIM,
     options.file("Read points from a file."),
     *options.ROTATIONS_IN,
@@ -42,28 +40,28 @@ ILL_CONDITIONED = 1e6
     rotcli euler 30 -40 50 | rotcli apply 0 0 9.81 --passive
     rotcli apply -i points.csv --by euler:30,-40,50 --csv""",
 )
-def apply(job: Job, words: tuple[str, ...], by: str | None, passive: bool, tensor: bool) -> Iterator[Answer]:
+def apply(inputs: Inputs, words: tuple[str, ...], by: str | None, passive: bool, tensor: bool) -> Iterator[Answer]:
     """Turn a vector, R v; or resolve it in the turned frame, C v.
 
     A log of rotations and a file of points are paired row by row. --columns chooses the columns of the points, or
     with typed values those of the log.
     """
-    example, path, points_columns = "apply 1 0 0 --by z:90", job.options["input"], None
+    example, path, points_columns = "apply 1 0 0 --by z:90", inputs.path, None
     if words and path is not None:
         raise InputError("Give the vector either as values or with -i, not both.")
     if not words:
         if path is None and by is None:
             raise InputError(f"Give a vector to turn, as in: rotcli {example}")
-        points_columns, job.want = job.want.columns, job.want._replace(columns=None)
-    operand = Operand(job.want, job.stdin(example)) if by is None else job.parse(by)
-    turns = job.rotations(operand)
+        points_columns, inputs.want = inputs.want.columns, inputs.want._replace(columns=None)
+    operand = Operand(inputs.want, inputs.stdin(example)) if by is None else inputs.parse(by)
+    turns = inputs.rotations(operand)
     first = next(turns)
     want = Want((Spec.of(TENSOR if tensor else VECTOR, dim=first.dim),), firm=True, columns=points_columns)
     try:
         typed = paste.typed(words, want) if words else None
     except InputError as error:
         raise InputError(f"{first.rows.name} is {first.dim}-D. {error}") from None
-    points = iter(typed) if typed else job.readings(Operand(want, job.stdin(example) if path is None else path))
+    points = iter(typed) if typed else inputs.readings(Operand(want, inputs.stdin(example) if path is None else path))
     m = "C" if passive else "R"
     meaning = f"{'passive' if passive else 'active'}: " + (f"{m} T {m}ᵀ" if tensor else f"{m} v")
     meaning += ", the same in the turned axes" if passive else ", turned within the reference axes"
@@ -92,15 +90,15 @@ def _turned(rotations: Rotations, values: Vector, passive: bool, tensor: bool) -
 
 
 @command(
-    options.operands("[V]..."),
-    Option("--old", metavar="X", help="The old basis vectors, as columns: 1,0;1,1. The identity by default."),
-    Option("--new", metavar="Y", help="The new basis vectors, likewise."),
+    Arguments("[V]..."),
+    Option("--old", "The old basis vectors, as columns: 1,0;1,1. The identity by default.", "X"),
+    Option("--new", "The new basis vectors, likewise.", "Y"),
     options.TOL,
     options.STRICT,
     *options.NUMBERS_OUT,
     examples="rotcli basis --old '1,0;1,1' --new '2,0;0,2' 3 4\nrotcli basis --new '0,1,0;1,0,0;0,0,-1'",
 )
-def basis(job: Job, words: tuple[str, ...], old: str | None, new: str | None) -> Iterator[Answer]:
+def basis(notices: Notices, tol: float, words: tuple[str, ...], old: str | None, new: str | None) -> Iterator[Answer]:
     """Change of basis in any dimension, orthogonal or not: v_new = Y⁻¹ X v_old.
 
     Type each matrix by rows, with semicolons between them; its columns are the basis vectors. V is a vector's
@@ -122,7 +120,7 @@ def basis(job: Job, words: tuple[str, ...], old: str | None, new: str | None) ->
         if m.shape != (n, n):
             raise InputError(f"--{name} is {m.shape[0]}×{m.shape[1]}. Each basis must be square, and both {n}×{n}.")
     bases = {name: given.get(name, np.eye(n)) for name in ("old", "new")}
-    checks = {name: _basis_checks(job, name, m) for name, m in bases.items()}
+    checks = {name: _basis_checks(name, m, tol, notices) for name, m in bases.items()}
     transform = ndim.change_of_basis(bases["old"], bases["new"])
     items = [quantity("transform", "Transform T", "v_new = T v_old", transform.ravel().tolist(), width=n)]
     if words:
@@ -142,13 +140,13 @@ def basis(job: Job, words: tuple[str, ...], old: str | None, new: str | None) ->
     )
 
 
-def _basis_checks(job: Job, name: str, m: Array) -> dict[str, Any]:
+def _basis_checks(name: str, m: Array, tol: float, notices: Notices) -> dict[str, Any]:
     from ..core import ndim
 
     condition = ndim.condition(m)
     if condition > 1e15:
         raise Refusal(f"--{name} is singular: its columns are not independent, so they are no basis.")
     if condition > ILL_CONDITIONED:
-        job.notices.warn(name, f"--{name} is ill-conditioned: errors in the input may grow {condition:.2g} times.")
-    orthonormal = ndim.orthogonality(m) <= job.policy.tol
+        notices.warn(name, f"--{name} is ill-conditioned: errors in the input may grow {condition:.2g} times.")
+    orthonormal = ndim.orthogonality(m) <= tol
     return {"orthonormal": orthonormal, "right_handed": ndim.is_right_handed(m), "condition": condition}

@@ -14,9 +14,9 @@ from ..core import euler, quaternion
 from ..core.ndim import Array
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
-from . import grammar
-from .presets import PRESETS
-from .spec import Spec
+from ..forms import grammar
+from ..forms.presets import PRESETS
+from ..forms.spec import Spec
 
 PROBE = quaternion.normalize((0.83, 0.29, -0.41, 0.24))  # A rotation with no symmetry.
 PRESET_COST = 1.2  # What a well-known tool does is never far-fetched.

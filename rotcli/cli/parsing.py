@@ -1,19 +1,16 @@
-"""What every command shares: values that start with a minus, help in sections with examples, and a Job to run in."""
+"""A declared command as a click command: values that start with a minus, and help in sections with examples."""
 
 from __future__ import annotations
 
 import re
-import sys
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+from ..commands import declare
 from ..errors import InputError, quoted, suggestion
 from ..write.terminal import shown
-
-if TYPE_CHECKING:
-    from ..write.answer import Answer
+from . import running
 
 _VALUE = r"-(?:$|[-+]?[0-9.(\[√π$]|(?:m_)?pi|sqrt|a?(?:sin|cos|tan)|np\.|math\.|inf|nan|[xyzjk]$|[xyzijk][-+:, ])"
 
@@ -23,17 +20,27 @@ def _is_value(word: str) -> bool:
     return plain or bool(re.match(_VALUE, word, re.IGNORECASE))
 
 
-def say(text: str) -> None:
-    if sys.stderr is not None:
-        print(shown(text), file=sys.stderr, flush=True)
-
-
 class Option(click.Option):
-    """An option with a section in the help, and words for the shell to offer."""
+    def __init__(self, declared: declare.Option) -> None:
+        names = [name for name in (declared.short, declared.flag, declared.parameter) if name]
+        settings: dict[str, Any] = {"metavar": declared.metavar} if declared.metavar else {"is_flag": True}
+        if declared.choices:
+            settings["type"] = click.Choice(declared.choices, case_sensitive=False)
+        super().__init__(names, help=declared.help, callback=self._typed, **settings)
+        self.declared = declared
 
-    def __init__(self, *names: str, section: str = "Options", offers: str = "", **settings: Any) -> None:
-        super().__init__(names, **settings)
-        self.section, self.offers = section, offers
+    def _typed(self, ctx: click.Context, option: click.Parameter, given: Any) -> Any:
+        if given is None:
+            return self.declared.default
+        return self.declared.convert(given) if self.declared.convert else given
+
+
+def _parameter(declared: declare.Option | declare.Arguments) -> click.Parameter:
+    if isinstance(declared, declare.Option):
+        return Option(declared)
+    if declared.choices:
+        return click.Argument(["word"], type=click.Choice(declared.choices), metavar=declared.metavar)
+    return click.Argument(["words"], nargs=-1, metavar=declared.metavar)
 
 
 def options_by_name(command: click.Command, ctx: click.Context) -> dict[str, click.Option]:
@@ -46,7 +53,8 @@ class Helpful(click.Command):
         sections: dict[str, list[tuple[str, str]]] = {}
         for option in self.get_params(ctx):
             if isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
-                sections.setdefault(getattr(option, "section", "Options"), []).append(record)
+                title = option.declared.section if isinstance(option, Option) else "Options"
+                sections.setdefault(title, []).append(record)
         for title, records in sorted(sections.items(), key=lambda section: section[0] != "Options"):
             with formatter.section(title):
                 formatter.write_dl([(names.ljust(18), text) for names, text in records], col_max=20)
@@ -64,6 +72,16 @@ class Helpful(click.Command):
 
 
 class Command(Helpful):
+    def __init__(self, declared: declare.Command) -> None:
+        super().__init__(
+            declared.name,
+            callback=lambda **given: running.run(declared, given),
+            params=[_parameter(taken) for taken in declared.takes],
+            help=declared.help,
+            epilog=declared.examples,
+        )
+        self.declared = declared
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """Part the options from the values first, so that -40 and -pi/2 are values and --sqe is still an error."""
         known = options_by_name(self, ctx)
@@ -78,10 +96,7 @@ class Command(Helpful):
             elif word not in known and _is_value(word):
                 values.append(word)
             elif name not in known:
-                hint = suggestion(name, known) or f" See {ctx.command_path} --help."
-                if name in ("--seq", "--order", "--extrinsic") and "--to" in known:
-                    hint = " Put it in a spec, as in --to euler:313:extrinsic,quat:xyzw."
-                raise InputError(f"{ctx.command_path} has no option {quoted(word)}.{hint}")
+                raise _unknown_option(word, name, known, ctx.command_path)
             elif word != name or known[name].is_flag:
                 options.append(word)
             elif known[name].metavar == "[COLUMN]" and (not rest or re.search("^[-@]|:", rest[-1])):
@@ -93,20 +108,8 @@ class Command(Helpful):
         return super().parse_args(ctx, [*options, "--", *values])
 
 
-def command(
-    *params: click.Parameter, examples: str, name: str | None = None, text: str | None = None
-) -> Callable[[Callable[..., Iterable[Answer] | None]], Command]:
-    """Make a command of a function that takes a Job and its own parameters, and yields answers."""
-
-    def make(function: Callable[..., Iterable[Answer] | None]) -> Command:
-        def callback(**given: Any) -> None:
-            from .job import Job
-
-            own = function.__code__.co_varnames[1 : function.__code__.co_argcount]
-            job = Job(given)
-            job.run(lambda: function(job, **{key: given[key] for key in own}))
-
-        about = text or function.__doc__
-        return Command(name or function.__name__, callback=callback, params=list(params), help=about, epilog=examples)
-
-    return make
+def _unknown_option(word: str, name: str, known: dict[str, click.Option], path: str) -> InputError:
+    hint = suggestion(name, known) or f" See {path} --help."
+    if name in ("--seq", "--order", "--extrinsic") and "--to" in known:
+        hint = " Put it in a spec, as in --to euler:313:extrinsic,quat:xyzw."
+    return InputError(f"{path} has no option {quoted(word)}.{hint}")

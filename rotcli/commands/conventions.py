@@ -5,29 +5,30 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..core import axes
-from ..errors import InputError, Refusal, quoted
+from ..errors import InputError, Notices, Refusal, quoted
 from ..forms import describe, grammar
 from ..forms.presets import PRESETS, Preset
 from ..forms.rotations import Rotations, Rows
+from ..read.inputs import Inputs
 from ..write.answer import Answer, Item, Remark
+from ..write.output import Output
+from ..write.presenter import Presenter
 from . import options
-from .command import Option, command
-from .job import Job
-from .together import single
+from .declare import Arguments, Option, command
 
 
-@command(options.operands("[NAME]..."), *options.TEXT_OUT, examples="rotcli presets\nrotcli presets kuka")
-def presets(job: Job, words: tuple[str, ...]) -> Iterator[Answer]:
+@command(Arguments("[NAME]..."), *options.TEXT_OUT, examples="rotcli presets\nrotcli presets kuka")
+def presets(output: Output, words: tuple[str, ...]) -> Iterator[Answer]:
     """What each preset means: its formula, order and unit, which frame is the body, and the source.
 
     A preset goes wherever a spec does. NAME:angles, :quat, :matrix or :rotvec picks a part; without one, the count of
     numbers picks it on input, and output shows all.
     """
-    job.output.only("table", "json")
+    output.only("table", "json")
     names = [grammar.parse(word)[0].tool for word in words]
     if not all(names):
         raise InputError(f"{quoted(words[names.index('')])} is a form, not a preset. See rotcli convert --help.")
-    if not names and job.output.is_report:
+    if not names and output.is_report:
         lines = [Remark(name, f"{preset.title}: {', '.join(preset.parts)}") for name, preset in PRESETS.items()]
         yield Answer("Presets and their parts\nrotcli presets NAME tells what one means.", [], Rows(), remarks=lines)
         return
@@ -61,16 +62,18 @@ def _record(preset: Preset) -> list[Item]:
 
 
 @command(
-    options.operands("[A]"),
-    Option("--world", metavar="OLD:NEW", offers="axes", help="The change of reference axes, as in ned:enu."),
-    Option("--body", metavar="OLD:NEW", offers="axes", help="The change of body axes, as in frd:flu."),
+    Arguments("[A]"),
+    Option("--world", "The change of reference axes, as in ned:enu.", "OLD:NEW", offers="axes"),
+    Option("--body", "The change of body axes, as in frd:flu.", "OLD:NEW", offers="axes"),
     options.FILE,
     *options.ROTATIONS_IN,
     *options.ROTATIONS_OUT,
     examples="""rotcli euler 60 -20 10 | rotcli frame --world ned:enu --body frd:flu
     rotcli frame opk:1,2,30 --body rub:rdf --to quat""",
 )
-def frame(job: Job, words: tuple[str, ...], world: str | None, body: str | None) -> Iterator[Answer]:
+def frame(
+    inputs: Inputs, presenter: Presenter, notices: Notices, words: tuple[str, ...], world: str | None, body: str | None
+) -> Iterator[Answer]:
     """The same attitude in other axes: W R Bᵀ.
 
     Three letters say where x, y and z point: north, south, east, west, up, down, or forward, back, left, right.
@@ -78,7 +81,9 @@ def frame(job: Job, words: tuple[str, ...], world: str | None, body: str | None)
     """
     if world is None and body is None:
         raise InputError("Give --world, --body or both, as in: rotcli frame --world ned:enu --body frd:flu")
-    changes = {name: _change(job, name, text) for name, text in (("world", world), ("body", body)) if text is not None}
+    changes = {
+        name: _change(notices, name, text) for name, text in (("world", world), ("body", body)) if text is not None
+    }
     flips = [name for name, (old, new) in changes.items() if axes.handedness(old) != axes.handedness(new)]
     if len(flips) == 1 or len({axes.handedness(old) for old, _ in changes.values()}) > 1:
         raise Refusal(
@@ -87,11 +92,13 @@ def frame(job: Job, words: tuple[str, ...], world: str | None, body: str | None)
         )
     turns = [axes.turn(*changes.get(name, ("ned", "ned"))) for name in ("world", "body")]
     said = ", ".join(f"{name} {old} → {new}" for name, (old, new) in changes.items())
-    for a in job.rotations(single(job, words, "frame euler:60,-20,10 --world ned:enu --body frd:flu")):
-        yield job.answer(Rotations.computed(axes.reframe(a.q, *turns), a.rows), f"{a.rows.name} in other axes: {said}")
+    for a in inputs.rotations(inputs.single(words, "frame euler:60,-20,10 --world ned:enu --body frd:flu")):
+        yield presenter.answer(
+            Rotations.computed(axes.reframe(a.q, *turns), a.rows), f"{a.rows.name} in other axes: {said}"
+        )
 
 
-def _change(job: Job, name: str, text: str) -> tuple[str, str]:
+def _change(notices: Notices, name: str, text: str) -> tuple[str, str]:
     old, _, new = text.lower().partition(":")
     if not (axes.handedness(old) and axes.handedness(new)):
         raise InputError(
@@ -99,5 +106,5 @@ def _change(job: Job, name: str, text: str) -> tuple[str, str]:
             "from n s e w u d or f b l r."
         )
     if set(old + new) & set("nsew") and set(old + new) & set("fblr"):
-        job.notices.note(f"in --{name} {text}, forward is taken as north and right as east.")
+        notices.note(f"in --{name} {text}, forward is taken as north and right as east.")
     return old, new

@@ -7,55 +7,57 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
+from ..analysis import guesses
+from ..analysis.identify import BODY, MOST_MATCHES, WORLD, Match, Side, search
 from ..core import angles, axes, matrix
 from ..core.vector import Vector, dot
-from ..errors import InputError, Notices, plural, quoted
-from ..forms import describe, grammar, guesses
+from ..errors import InputError, Notices, Verdict, plural, quoted
+from ..forms import describe, grammar
 from ..forms.checks import TOLERANCE, Policy, checked
-from ..forms.identify import BODY, MOST_MATCHES, WORLD, Match, Side, search
 from ..forms.rotations import Reading, Rows
 from ..forms.spec import Spec
 from ..forms.table import VECTOR
 from ..read import paste, values
+from ..read.inputs import Inputs
 from ..read.want import Want
 from ..write.answer import Answer, Item, Remark
+from ..write.output import Output
 from . import options
-from .command import Option, command
-from .job import Job
+from .declare import Arguments, Option, command
 
 BARE = Want(tuple(Spec.of(VECTOR._replace(fields=tuple("abcd"[:n]))) for n in (3, 4)))
 
 
 @command(
-    options.operands("FIRST SECOND [FIRST SECOND]..."),
-    Option(
-        "--within", metavar="ANGLE", help="The largest residual that counts; by default it follows the digits given."
-    ),
+    Arguments("FIRST SECOND [FIRST SECOND]..."),
+    Option("--within", "The largest residual that counts; by default it follows the digits given.", "ANGLE"),
     *options.UNITS,
     *options.CHECKS,
     *options.TEXT_OUT,
     examples="""rotcli identify 10,20,30 0.0381,0.1893,0.2393,0.9515
     rotcli identify kuka:30,20,10 -1.116,22.242,28.452""",
 )
-def identify(job: Job, words: tuple[str, ...], within: str | None) -> Iterator[Answer]:
+def identify(
+    inputs: Inputs, output: Output, notices: Notices, unit: str, words: tuple[str, ...], within: str | None
+) -> Iterator[Answer]:
     """Which conventions make two sets of numbers the same rotation.
 
     Each side is 3, 4 or 9 bare numbers with commas between, or an operand whose convention you know. The search
     covers sequence, intrinsic or extrinsic, order, unit, signs, active or passive, scalar place and rotation vector;
     then, if nothing fits, the 24 relabellings of the axes on either side. Further pairs narrow it. No match is exit 1.
     """
-    job.output.only("table", "json")
+    output.only("table", "json")
     if len(words) < 2 or len(words) % 2 or len(words) > 40:
         raise InputError("Give 1 to 20 pairs, with commas within each side, as in: rotcli identify 10,20,30 30,20,10")
-    limit = None if within is None else abs(values.angle(within, job.angle_unit, "rad"))
-    first = _side(job, words[0::2], or_inverse=False)
-    second = _side(job, words[1::2], or_inverse=len(first.guesses.costs) == 1)
-    matches = [_described(job, match, first.samples[0], second.samples[0]) for match in search(first, second, limit)]
+    limit = None if within is None else abs(values.angle(within, unit, "rad"))
+    first = _side(inputs, words[0::2], or_inverse=False)
+    second = _side(inputs, words[1::2], or_inverse=len(first.guesses.costs) == 1)
+    matches = [_described(match, unit, first.samples[0], second.samples[0]) for match in search(first, second, limit)]
     remarks = []
     for i, match in enumerate(matches, 1):
         remarks += [Remark("", "")] * (i > 1) + [
             Remark(f"Match {i}", match["sentence"]),
-            Remark("", f"residual {match['residual']:.2g}{describe.UNIT_SIGNS[job.angle_unit]}", "quiet"),
+            Remark("", f"residual {match['residual']:.2g}{describe.UNIT_SIGNS[unit]}", "quiet"),
             Remark("", match["command"], "command"),
         ]
     count = f"{len(matches)} or more" if len(matches) == MOST_MATCHES else str(len(matches))
@@ -63,19 +65,19 @@ def identify(job: Job, words: tuple[str, ...], within: str | None) -> Iterator[A
     if len(matches) > 1:
         heading = f"{count} conventions fit, simplest first"
         text = f"The sample is too symmetric to decide: {count} conventions fit."
-        job.notices.warn("symmetric", f"{text} Add a pair with three large, unequal angles.")
-    if not matches:
-        job.verdict = "No convention makes these the same rotation. If they are only roughly equal, try --within 1."
+        notices.warn("symmetric", f"{text} Add a pair with three large, unequal angles.")
     yield Answer(
         f"{heading}\n{plural(len(words) // 2, 'pair')} of numbers",
         [Item(("matches",), matches)],
         Rows(),
         remarks=remarks,
     )
+    if not matches:
+        raise Verdict("No convention makes these the same rotation. If they are only roughly equal, try --within 1.")
 
 
-def _side(job: Job, words: Sequence[str], or_inverse: bool) -> Side:
-    readings = [_reading(job, word) for word in words]
+def _side(inputs: Inputs, words: Sequence[str], or_inverse: bool) -> Side:
+    readings = [_reading(inputs, word) for word in words]
     specs = {reading.spec for reading in readings if reading.spec.form.name != "vector" and reading.rows.name}
     if len(specs) > 1 or len({reading.spec.size for reading in readings}) > 1:
         raise InputError(
@@ -85,10 +87,10 @@ def _side(job: Job, words: Sequence[str], or_inverse: bool) -> Side:
     return Side(found, [r.values for r in readings], [_steps(r.values, word) for r, word in zip(readings, words)])
 
 
-def _reading(job: Job, word: str) -> Reading:
+def _reading(inputs: Inputs, word: str) -> Reading:
     """Return the numbers of an operand, or bare ones, whose rows then have no name."""
     if word == "-" or word.startswith("@") or word.partition(":")[0].lower() in (*grammar.NAMES, *"xyz", "jpl"):
-        rotations = next(job.rotations(job.parse(word))).take(0)
+        rotations = next(inputs.rotations(inputs.parse(word))).take(0)
         assert rotations.reading and rotations.q
         return rotations.reading
     try:
@@ -99,7 +101,7 @@ def _reading(job: Job, word: str) -> Reading:
     if len(found) > 1:
         raise InputError(f"{quoted(word)} holds several rotations. Give each pair as two arguments.")
     if found[0].spec.form.square:
-        next(checked(found[0], Policy(max(job.policy.tol, 0.03), job.policy.fix), Notices()))
+        next(checked(found[0], Policy(max(inputs.policy.tol, 0.03), inputs.policy.fix), Notices()))
     return found[0]
 
 
@@ -113,7 +115,7 @@ def _steps(numbers: Vector, text: str) -> list[float]:
     return [10.0 ** min(0, max(last, x.adjusted() - significant + 1) if x else last) for x in spelt]
 
 
-def _described(job: Job, match: Match, first: Vector, second: Vector) -> dict[str, Any]:
+def _described(match: Match, unit: str, first: Vector, second: Vector) -> dict[str, Any]:
     target = match.second
     if target.gimbals and max(second) > angles.HALF_TURN[target.unit] and min(second[::2]) >= 0:
         target = target.but(positive=True)
@@ -142,8 +144,8 @@ def _described(job: Job, match: Match, first: Vector, second: Vector) -> dict[st
         sentence += " Its four signs are the opposite of rotcli's, which is the same rotation."
     return {
         "sentence": sentence,
-        "residual": angles.convert(match.residual, "rad", job.angle_unit),
-        "unit": job.angle_unit,
+        "residual": angles.convert(match.residual, "rad", unit),
+        "unit": unit,
         "command": f"rotcli {line} --to {target} --format text",
         "first": str(match.first),
         "second": str(target),

@@ -13,69 +13,73 @@ import numpy as np
 
 from ..core import angles, quaternion
 from ..core.ndim import Array
-from ..errors import InputError, Notices
+from ..errors import InputError, Notices, require
 from ..forms import describe
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..read.clock import Clock
+from ..read.inputs import Inputs
+from ..read.want import Timing
+from ..write.output import Output
+from ..write.presenter import Presenter
 from ..write.terminal import inert
 from . import options
-from .command import Option, command
-from .job import Job
-from .together import single
+from .declare import Arguments, Option, command
 
 KINDS = (".png", ".svg", ".pdf")
 MOST_POINTS = 40_000
 
 
 @command(
-    options.operands("[A]"),
-    options.flag("--steps", "Show each Euler step of one rotation."),
+    Arguments("[A]"),
+    Option("--steps", "Show each Euler step of one rotation."),
     options.TIME,
     options.TIME_UNIT,
     options.RATE,
     options.FILE,
     *options.ROTATIONS_IN,
-    Option("--to", metavar="SPEC", offers="specs", section="Output", help="The form to show; Euler angles by default."),
+    Option("--to", "The form to show; Euler angles by default.", "SPEC", "Output", offers="specs"),
     options.CONTINUOUS,
-    Option(
-        "-o",
-        "--output",
-        metavar="FILE",
-        offers="files",
-        section="Output",
-        help="A .png, .svg or .pdf; or else a window.",
-    ),
+    options.target("A .png, .svg or .pdf; or else a window."),
     examples="""rotcli plot euler:30,-40,50 -o rotation.png
     rotcli plot euler:313:30,40,50 --steps -o steps.svg
     rotcli plot -i attitude.csv -o angles.png
     rotcli diff @attitude.csv @estimate.csv --time | rotcli plot -o error.png""",
 )
-def plot(job: Job, words: tuple[str, ...], steps: bool, output: str | None) -> None:
+def plot(
+    inputs: Inputs,
+    presenter: Presenter,
+    output: Output,
+    timing: Timing,
+    words: tuple[str, ...],
+    steps: bool,
+    rate: float | None,
+    path: str | None,
+) -> None:
     """A picture of one rotation on the unit sphere, of a log's angles over time, or of a diff's error.
 
     It needs the plot extra (Matplotlib).
     """
-    job.require("matplotlib", "plot")
-    window = output is None
+    require("matplotlib", "plot")
+    window = path is None
     if window and sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         raise InputError("There is no display for a window. Name a file, as in -o picture.png.")
-    if not window and (job.output.ending not in KINDS or (output or "").lower().endswith(".gz")):
+    if not window and (output.ending not in KINDS or (path or "").lower().endswith(".gz")):
         raise InputError(f"-o must end in one of {', '.join(KINDS)}.")
-    if job.targets and (len(job.targets) > 1 or job.targets[0].form.square):
+    if presenter.targets and (len(presenter.targets) > 1 or presenter.targets[0].form.square):
         raise InputError("--to takes one form here, and not a matrix. For a preset name the part, as in ros:angles.")
-    blocks = job.rotations(single(job, words, "plot euler:30,-40,50 -o rotation.png"))
+    blocks = inputs.rotations(inputs.single(words, "plot euler:30,-40,50 -o rotation.png"))
     start = [block for block in (next(blocks), next(blocks, None)) if block]
     from ..write import plot as pictures
 
     if len(start) == 1 and len(start[0].rows) == 1:
-        figure = _one(job, start[0].take(0), steps, window)
+        figure = _one(presenter, start[0].take(0), steps, window)
     elif steps:
         raise InputError("--steps shows one rotation, and this is a log. Give one row of it.")
     else:
-        figure = _log(job, start[0], chain(start, blocks), window)
+        figure = _log(presenter, _Abscissa(start[0].rows, timing, rate), start[0], chain(start, blocks), window)
     if not window:
-        job.output.target.write_bytes(pictures.saved(figure, job.output.ending[1:]))
+        output.target.write_bytes(pictures.saved(figure, output.ending[1:]))
     elif figure.canvas.required_interactive_framework is None:
         raise InputError("Matplotlib has no window toolkit here. Name a file, as in -o picture.png.")
     else:
@@ -87,19 +91,18 @@ def _angles_given(rotations: Rotations) -> list[Spec]:
     return [spec for spec in given if (spec.seq or spec.gimbals) and not spec.inverse]
 
 
-def _one(job: Job, rotations: Rotations, steps: bool, window: bool) -> Any:
+def _one(presenter: Presenter, rotations: Rotations, steps: bool, window: bool) -> Any:
     from ..write import plot as pictures
 
     assert rotations.reading
-    spec = (job.targets or _angles_given(rotations) or [Spec.of("euler")])[0].defaulting(job.unit)
-    values = rotations.reading.given.get(spec) if not job.targets and spec in rotations.reading.given else None
-    spec = spec if values or spec.gimbals or not spec.seq else Spec.of("euler", unit=job.angle_unit)
+    unit = presenter.unit or "deg"
+    spec = (presenter.targets or _angles_given(rotations) or [Spec.of("euler")])[0].defaulting(presenter.unit)
+    values = rotations.reading.given.get(spec) if not presenter.targets and spec in rotations.reading.given else None
+    spec = spec if values or spec.gimbals or not spec.seq else Spec.of("euler", unit=unit)
     values = values or rotations.values(spec)
     title = f"{describe.title(spec)}, {describe.meaning(spec)}"
     if not steps:
-        return pictures.rotation(
-            rotations.q, spec if spec.unit else spec.but(unit=job.angle_unit), values, title, window
-        )
+        return pictures.rotation(rotations.q, spec if spec.unit else spec.but(unit=unit), values, title, window)
     if not (spec.seq or spec.gimbals) or spec.inverse or spec.size > 12:
         raise InputError("--steps needs Euler angles, up to 12 of them. Choose a sequence, as in --to euler:313.")
     return pictures.steps(spec, values, title, window)
@@ -108,39 +111,41 @@ def _one(job: Job, rotations: Rotations, steps: bool, window: bool) -> Any:
 class _Abscissa:
     """Seconds where the log's unit is known; or else its time column as it is, or the row."""
 
-    def __init__(self, job: Job, rows: Rows) -> None:
-        given, self.count = job.options, 0
-        self.rate, self.clock, self.name = given["rate"], None, "time (s)" if given["rate"] else "row"
-        for unit in (given["time_unit"], "s") if not self.rate else ():
+    def __init__(self, rows: Rows, timing: Timing, rate: float | None) -> None:
+        self.count = 0
+        self.rate, self.clock, self.name = rate, None, "time (s)" if rate else "row"
+        for unit in () if rate else (timing.unit, "s"):
             try:
-                self.clock = Clock(rows, given["time"], unit, doubts := Notices(), "")
+                self.clock = Clock(rows, timing.column, unit, doubts := Notices(), "")
             except InputError:
-                if given["time"] and unit:
+                if timing.column and unit:
                     raise
                 continue
-            sure = unit == given["time_unit"] and not doubts.warnings
-            self.name = f"{self.clock.column} from the first row" if not sure else "time from the first row (s)"
+            sure = unit == timing.unit and not doubts.warnings
+            self.name = "time from the first row (s)" if sure else f"{self.clock.column} from the first row"
             break
 
     def of(self, rows: Rows) -> Array:
         self.count += len(rows)
         index = np.arange(self.count - len(rows), self.count)
-        return self.clock.seconds(rows) if self.clock else index / self.rate if self.rate else index + 1
+        if self.clock:
+            return self.clock.seconds(rows)
+        return index / self.rate if self.rate else index + 1
 
 
-def _log(job: Job, first: Rotations, blocks: Iterator[Rotations], window: bool) -> Any:
+def _log(presenter: Presenter, time: _Abscissa, first: Rotations, blocks: Iterator[Rotations], window: bool) -> Any:
     from ..write import plot as pictures
 
-    unit, name = job.angle_unit, os.path.basename(first.rows.name)
+    unit, name = presenter.unit or "deg", os.path.basename(first.rows.name)
     is_diff = (first.reading and first.reading.differences) or any(
         n.startswith("difference_angle") for n in first.rows.data
     )
-    is_diff = is_diff and not job.targets
-    spec = (job.targets or [s for s in _angles_given(first) if s.gimbals] or [Spec.of("euler")])[0]
-    spec = spec.defaulting(job.unit) if job.targets else spec.in_unit(unit)
-    time, table, squares = _Abscissa(job, first.rows), np.empty((2 if is_diff else 1 + spec.size, 0)), 0.0
+    is_diff = is_diff and not presenter.targets
+    spec = (presenter.targets or [s for s in _angles_given(first) if s.gimbals] or [Spec.of("euler")])[0]
+    spec = spec.defaulting(presenter.unit) if presenter.targets else spec.in_unit(unit)
+    table, squares = np.empty((2 if is_diff else 1 + spec.size, 0)), 0.0
     for block in blocks:
-        columns = [quaternion.angle_of(block.q, unit)] if is_diff else job.values(block, spec)
+        columns = [quaternion.angle_of(block.q, unit)] if is_diff else presenter.values(block, spec)
         more = np.array(np.broadcast_arrays(time.of(block.rows), *columns))
         table, squares = np.hstack((table, more)), squares + more[1] @ more[1]
         table = pictures.thinned(table, MOST_POINTS) if table.shape[1] > 4 * MOST_POINTS else table
@@ -151,7 +156,9 @@ def _log(job: Job, first: Rotations, blocks: Iterator[Rotations], window: bool) 
         pictures.mark_errors(panel, table, sqrt(squares / time.count), describe.UNIT_SIGNS[unit])
         return figure
     names = [f"{label} ({unit})" if unit else label for label, unit in zip(spec.labels, spec.units)]
-    title = f"{inert(name)}: " * (name != "stdin") + f"{describe.title(spec)}, {describe.meaning(spec)}"
+    title = f"{describe.title(spec)}, {describe.meaning(spec)}"
+    if name != "stdin":
+        title = f"{inert(name)}: {title}"
     return pictures.over_time(
         table, [inert(time.name), *names], title, 2 * angles.HALF_TURN[spec.unit or "deg"], window
     )[0]

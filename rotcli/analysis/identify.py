@@ -13,8 +13,8 @@ from ..core import axes, matrix, quaternion
 from ..core.ndim import Array
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
+from ..forms.spec import Spec
 from .guesses import PROBE, Guesses
-from .spec import Spec
 
 WORLD, BODY = "enu", "frd"  # Relabellings are named as changes from these.
 FLOOR = 1e-6  # Radians. Many programs print more digits than their 32-bit floats hold.

@@ -1,0 +1,1 @@
+"""Work on streams of rotations. Nothing here parses options or prints."""

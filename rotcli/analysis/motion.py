@@ -1,0 +1,76 @@
+"""Attitude over time: integrated from a gyro, differentiated, or resampled."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from math import floor, pi
+
+import numpy as np
+
+from ..core import ops, quaternion, series, vector
+from ..core.quaternion import Quaternion
+from ..core.vector import Vector
+from ..errors import InputError, Notices, Refusal
+from ..forms.rotations import Rotations, Rows, take
+from .timeline import Samples, Timeline, windows
+
+BLOCK = 8192  # Rows made at a time.
+MOST_ROWS = 10**9
+
+
+def gyro_steps(blocks: Iterable[Samples]) -> Iterator[tuple[Vector, Rows]]:
+    """Yield the turn that leads to each row of body rates. The first row has none."""
+    for window, due in windows(blocks):
+        steps = series.magnus_steps(window.t, window.columns) if len(window.t) > 1 else np.empty((3, 0))
+        yield [np.concatenate(([0.0], x))[due] for x in steps], window.rows.take(due)
+
+
+def attitudes(
+    q: Quaternion, blocks: Iterable[tuple[Vector, Rows]], largest: float, notices: Notices
+) -> Iterator[tuple[Quaternion, Rows]]:
+    """Yield the attitude after each step from ``q``. A step beyond ``largest`` radians is suspect."""
+    for steps, rows in blocks:
+        found = series.accumulate(q, [np.broadcast_to(x, len(rows)) for x in steps])
+        if not np.isfinite(found.w).all():
+            raise InputError(f"{rows.place(int(np.isfinite(found.w).argmin()))}The step is too large to integrate.")
+        if count := ops.count(fast := vector.norm(steps) > largest):
+            text = f"{rows.place(int(np.argmax(fast)))}more than a quarter turn in one step. Check the units."
+            notices.warn("fast", text, count)
+        q = Quaternion(*take(found, -1))
+        yield found, rows
+
+
+def body_rates(blocks: Iterable[Samples], notices: Notices) -> Iterator[tuple[Rotations, Vector]]:
+    """Yield each block of attitudes with its angular velocity, in rad/s."""
+    for window, due in windows(blocks):
+        if len(window.t) < 2:
+            raise Refusal("One attitude has no rate. Give a longer log, or a rate such as --omega X,Y,Z.")
+        q = Quaternion(*window.columns)
+        steps = series.turns_between(q)
+        rows = window.rows.take(due)
+        if count := ops.count(fast := quaternion.angle_of(steps, "rad")[due] > pi / 2):
+            text = f"{rows.place(int(fast.argmax()))}more than a quarter turn to the next row; the rate may be wrong."
+            notices.warn("fast", text, count)
+        yield Rotations(Quaternion(*series.take(q, due)), rows), series.take(series.body_rates(window.t, q, steps), due)
+
+
+def resampled(log: Iterable[Rotations], timeline: Timeline, rate: float) -> Iterator[Rotations]:
+    last, made = None, 0
+    for block in timeline.samples((r.q, r.rows) for r in log):
+        assert timeline.clock
+        if len(block.rows.data) > 1:
+            timeline.notices.note(
+                "a resampled log holds only the time and the rotation; its other columns are left out."
+            )
+        block = block if last is None else last.then(block)
+        last, total = block.take(slice(-1, None)), floor(block.t[-1] * rate + 1e-6) + 1
+        if total > MOST_ROWS:
+            raise InputError(
+                f"{block.rows.name} would give more than the limit of 10⁹ rows. Check --rate and --time-unit."
+            )
+        for first in range(made, total, BLOCK):
+            lines = range(first, min(first + BLOCK, total))
+            t = np.array(lines) / rate
+            rows = Rows(block.rows.name, lines, {timeline.clock.column: timeline.clock.cells(t)})
+            yield Rotations.computed(series.resample(block.t, Quaternion(*block.columns), t), rows)
+        made = total

@@ -1,0 +1,176 @@
+"""One run of a command: its options as typed values, its answers on their way out, and how it ends."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from ..commands.declare import Command
+from ..core import ops
+from ..errors import InputError, NotARotation, Notices, Refusal, Verdict
+from ..forms import grammar
+from ..forms.checks import TOLERANCE, Policy
+from ..read.inputs import Inputs
+from ..read.source import Watcher
+from ..read.want import Timing, Want
+from ..write.answer import Answer
+from ..write.output import Output
+from ..write.presenter import Presenter
+from ..write.terminal import shown
+
+
+class Shared(NamedTuple):
+    """What the shared options come to. A command's function takes those that it needs, by these names."""
+
+    inputs: Inputs
+    presenter: Presenter
+    output: Output
+    notices: Notices
+    timing: Timing
+    unit: str  # Of angles that belong to no form.
+    tol: float
+
+
+def say(text: str) -> None:
+    if sys.stderr is not None:
+        print(shown(text), file=sys.stderr, flush=True)
+
+
+class _Console(Watcher):
+    """Keeps the progress bar, the notices and the output out of each other's way."""
+
+    def __init__(self, output: Output, skip_bad: bool) -> None:
+        self.output = output
+        self.notices = Notices(self.say, skip_bad)
+
+    def say(self, text: str) -> None:
+        self.output.progress.clear()
+        say(text)
+
+    def opened(self, name: str, status: os.stat_result) -> None:
+        if self.output.target.would_replace(status):
+            raise InputError(f"-o names the input, {name}, which would be lost. Write to another file.")
+
+    def advanced(self, name: str, done: int, total: int | None) -> None:
+        if total:
+            self.output.progress.show(name, done, total)
+
+    def idle(self) -> None:
+        self.output.idle()
+        self.notices.flush(final=False)
+
+    def clean_up(self) -> None:
+        self.output.discard()
+        self.notices.flush()
+
+
+def _one_of(given: dict[str, Any], names: Sequence[str]) -> str | None:
+    """Return which of some options was given; they exclude each other."""
+    found = [name for name in names if given.get(name) is not None and given[name] is not False]
+    if len(found) > 1:
+        first, second = (name.replace("_", "-") for name in found[:2])
+        raise InputError(f"--{first} and --{second} do not go together. Choose one.")
+    return found[0] if found else None
+
+
+def _format(given: dict[str, Any]) -> str | None:
+    short, named = _one_of(given, ("json", "csv")), given.get("format")
+    if short and named not in (None, short):
+        raise InputError(f"--{short} and --format {named} do not go together. Choose one.")
+    return short or named
+
+
+def _want(given: dict[str, Any], unit: str | None) -> Want:
+    source = given.get("source")
+    specs = () if source is None else grammar.with_dimension(grammar.parse(source), given.get("dim"))
+    return Want(specs, bool(specs), unit, given.get("columns"))
+
+
+def run(command: Command, given: dict[str, Any]) -> None:
+    _one_of(given, [option.flag[2:].replace("-", "_") for option in command.exclusive])
+    unit = _one_of(given, ("deg", "rad"))
+    tol = TOLERANCE if given.get("tol") is None else given["tol"]
+    want = _want(given, unit)
+    targets = None if given.get("to") is None else grammar.parse_list(given["to"])
+    output = Output(given.get("path"), _format(given), given.get("digits"), tol)  # Last, as it opens a file.
+    console = _Console(output, bool(given.get("skip_bad")))
+    policy = Policy(tol, bool(given.get("fix")))
+    shared = Shared(
+        inputs=Inputs(want, given.get("input"), given.get("dim"), policy, console.notices, console),
+        presenter=Presenter(targets, unit, bool(given.get("continuous"))),
+        output=output,
+        notices=console.notices,
+        timing=Timing(given.get("time"), given.get("time_unit")),
+        unit=unit or "deg",
+        tol=tol,
+    )
+    code = command.work.__code__
+    known = given | shared._asdict()
+    arguments = {name: known.get(name) for name in code.co_varnames[: code.co_argcount]}
+    _finish(lambda: command.work(**arguments), console, bool(given.get("strict")))
+
+
+def _finish(work: Callable[[], Any], console: _Console, strict: bool) -> None:
+    """Write every answer, and replace the file of -o only if all went well."""
+    output = console.output
+    try:
+        verdict = _write_answers(work, console)
+        output.close()
+        if strict and console.notices.warnings:
+            raise Refusal("--strict makes the warning above an error.")
+        output.target.commit()
+    except (InputError, Refusal) as error:
+        output.stop(error if isinstance(error, NotARotation) else None)
+        raise
+    finally:
+        console.clean_up()
+    if verdict:
+        raise verdict
+
+
+def _write_answers(work: Callable[[], Any], console: _Console) -> Verdict | None:
+    with _on_signal(console.clean_up), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # NumPy warns of overflow in rows that the checks then refuse.
+        try:
+            for answer in work() or ():
+                _warn_of_nulls(answer, console.notices)
+                if not console.output.is_report:
+                    for how in answer.rows.how:
+                        console.notices.note(f"read {how}.")
+                console.output.write(answer)
+        except Verdict as verdict:
+            return verdict
+    return None
+
+
+def _warn_of_nulls(answer: Answer, notices: Notices) -> None:
+    for item in answer.items:
+        if not item.values or item.key[:1] == ("rates",):  # A singular rate carries its own reason.
+            continue
+        if count := ops.count(ops.negation(ops.isfinite(sum(item.values[:9])))):
+            reason = "does not exist at 180°" if item.spec else f"is null: {item.meaning}"
+            notices.warn(item.title, f"The {item.title} {reason}.", count)
+
+
+@contextmanager
+def _on_signal(clean_up: Callable[[], None]) -> Iterator[None]:
+    """End at once on Ctrl-C or kill. An exception raised while a compiled library loads can crash it."""
+
+    def stop(number: int, _: object) -> None:
+        try:
+            clean_up()
+        finally:
+            os._exit(128 + number)
+
+    heard = [number for number in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(number) != signal.SIG_IGN]
+    before = {number: signal.signal(number, stop) for number in heard}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

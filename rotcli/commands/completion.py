@@ -1,0 +1,78 @@
+"""completion: each shell's script, which passes the words so far to rotcli."""
+
+from __future__ import annotations
+
+from ..write.output import Output
+from .declare import Arguments, command
+
+SCRIPTS = {
+    "bash": r"""# rotcli for bash. Load it with: source <(rotcli completion bash)
+_rotcli() {
+    local line=${COMP_LINE:0:COMP_POINT} words candidate
+    read -ra words <<<"$line"
+    [[ $line == *[[:space:]] ]] && words+=("")
+    local word=${words[${#words[@]} - 1]} settled=
+    # bash replaces only what follows the last colon or equals sign.
+    [[ $COMP_WORDBREAKS == *:* && $word == *[:=]* ]] && settled=${word%"${word##*[:=]}"}
+    COMPREPLY=()
+    while IFS=$'\t' read -r candidate _; do
+        if [[ $candidate == "<files>" && $word == *@* ]]; then
+            compopt -o filenames 2>/dev/null
+            while read -r candidate; do COMPREPLY+=("@$candidate"); done < <(compgen -f -- "${word#*@}")
+        elif [[ $candidate == "<files>" ]]; then
+            compopt -o default 2>/dev/null
+        else
+            [[ $candidate == *: ]] && compopt -o nospace 2>/dev/null
+            COMPREPLY+=("${candidate#"$settled"}")
+        fi
+    done < <(_ROTCLI_COMPLETE=1 rotcli "${words[@]:1}" 2>/dev/null)
+    return 0
+}
+complete -F _rotcli rotcli
+""",
+    "zsh": r"""#compdef rotcli
+# rotcli for zsh. Load it, after compinit, with: source <(rotcli completion zsh)
+_rotcli() {
+    local line
+    local -a whole partial
+    for line in "${(@f)$(_ROTCLI_COMPLETE=1 rotcli "${(@)words[2,CURRENT]}" 2>/dev/null)}"; do
+        local candidate=${line%%$'\t'*} summary=${line#*$'\t'}
+        case $candidate in
+            "") ;;
+            "<files>") compset -P '(*@|--*=)'; _files; return ;;
+            *:) partial+=("${candidate//:/\\:}${summary:+:$summary}") ;;
+            *) whole+=("${candidate//:/\\:}${summary:+:$summary}") ;;
+        esac
+    done
+    _describe rotcli whole -- partial -S ''
+}
+if [[ ${funcstack[1]} == _rotcli ]]; then _rotcli "$@"; else compdef _rotcli rotcli; fi
+""",
+    "fish": r"""# rotcli for fish. Load it with: rotcli completion fish | source
+function __rotcli
+    set -l word (commandline --current-token --cut-at-cursor)
+    set -l before (commandline --tokenize --current-process --cut-at-cursor)
+    set -e before[1]
+    for line in (env _ROTCLI_COMPLETE=1 rotcli $before "$word" 2>/dev/null)
+        if string match --quiet '<files>*' -- $line
+            set -l mark (string match --regex '^(?:.*@|--[a-z]+=)' -- "$word")
+            for path in (__fish_complete_path (string replace --regex '^(?:.*@|--[a-z]+=)' '' -- "$word"))
+                echo "$mark$path"
+            end
+        else
+            echo $line
+        end
+    end
+end
+complete --command rotcli --no-files --arguments '(__rotcli)'
+""",
+}
+
+
+@command(
+    Arguments("bash|zsh|fish", tuple(SCRIPTS)),
+    examples="rotcli completion bash",
+)
+def completion(output: Output, word: str) -> None:
+    """Print the tab-completion script. Its first comment says how to load it."""
+    output.target.write(SCRIPTS[word])

@@ -1,0 +1,142 @@
+"""integrate and interp: attitude over time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import pi
+
+import numpy as np
+
+from ..analysis import motion
+from ..analysis.pairing import rotations_in_step
+from ..analysis.timeline import BY_COLUMN_OR_RATE, Timeline
+from ..core import angles, ops, quaternion
+from ..core.vector import Vector
+from ..errors import InputError, Notices
+from ..forms.rotations import Rotations, Rows
+from ..forms.spec import Spec
+from ..forms.table import GYRO, INCREMENT
+from ..read import values
+from ..read.inputs import Inputs
+from ..read.operands import Operand
+from ..read.want import Timing, Want
+from ..write.answer import Answer
+from ..write.presenter import Presenter
+from . import options
+from .declare import Arguments, Option, command
+
+AT = Option("--at", "How far from A to B; beyond 0 to 1 the arc goes on. It may be a comma list.", "T")
+STEPS = options.whole("--steps", 1, 10**9, "Go from A to B in N equal steps, giving N + 1 rotations.")
+RESAMPLE = options.rate("Resample a log to this many rows per second.")
+
+
+@command(
+    Option("--start", "The attitude at the first row; the identity by default.", "A", offers="operands"),
+    options.FRAME,
+    Option("--increments", "The rows are delta-angles, and each is shown once it is added."),
+    options.TIME,
+    options.TIME_UNIT,
+    options.RATE,
+    options.FILE,
+    *options.ROTATIONS_IN,
+    *options.ROTATIONS_OUT,
+    exclusive=(options.TIME, options.RATE),
+    examples="""rotcli integrate -i gyro.csv --to euler
+    rotcli integrate -i gyro.csv --start euler:30,0,0 --to quat -o out.csv""",
+)
+def integrate(
+    inputs: Inputs,
+    presenter: Presenter,
+    notices: Notices,
+    timing: Timing,
+    start: str | None,
+    frame: str,
+    increments: bool,
+    rate: float | None,
+) -> Iterator[Answer]:
+    """Attitude from sampled angular velocity, by a fourth-order method.
+
+    The gyro's columns, their unit and the time's unit come from the header, or from the options. Rates with no unit
+    are in deg/s unless --rad. --start @FILE takes the first row of a log.
+    """
+    want = Want((Spec.of(INCREMENT if increments else GYRO),), True, presenter.unit, inputs.want.columns, frame)
+    inputs.want = inputs.want._replace(columns=None)
+    q = quaternion.IDENTITY if start is None else next(inputs.rotations(inputs.parse(start))).take(0).q
+    gyro = _in_radians(inputs, inputs.operand(None, "integrate -i gyro.csv")._replace(want=want), frame)
+    # Under a rate in space, the inverse attitude moves as a body does under minus that rate.
+    sense = quaternion.conjugate if frame == "space" else lambda q: q
+    if increments:
+        steps, largest = gyro, pi
+    else:
+        timeline = Timeline(timing, notices, rate, remedy=BY_COLUMN_OR_RATE)
+        steps, largest = motion.gyro_steps(timeline.samples(gyro)), pi / 2
+    for attitudes, rows in motion.attitudes(sense(q), steps, largest, notices):
+        heading = f"Attitude from {frame} {'increments' if increments else 'rates'} in {rows.name}"
+        yield presenter.answer(Rotations.computed(sense(attitudes), rows), f"{heading}, from {start or 'the identity'}")
+
+
+def _in_radians(inputs: Inputs, operand: Operand, frame: str) -> Iterator[tuple[Vector, Rows]]:
+    notices = inputs.notices
+    for reading in inputs.readings(operand):
+        if "unit" not in reading.spec.stated and "gyro unit" not in notices.warnings:
+            notices.warn("gyro unit", f"{reading.rows.name} gives no unit, so degrees are taken. Say --deg or --rad.")
+        sign = -1.0 if frame == "space" else 1.0
+        yield [sign * angles.convert(x, reading.spec.unit, "rad") for x in reading.values], reading.rows
+
+
+@command(
+    Arguments("[A B]"),
+    AT,
+    STEPS,
+    RESAMPLE,
+    options.TIME,
+    options.TIME_UNIT,
+    options.FILE,
+    *options.ROTATIONS_IN,
+    *options.ROTATIONS_OUT,
+    exclusive=(AT, STEPS, RESAMPLE),
+    examples="""rotcli interp z:0 z:90 --at 0.25
+    rotcli interp z:0 euler:30,-40,50 --steps 4 --to euler
+    rotcli interp -i attitude.csv --rate 20 --to quat --csv""",
+)
+def interp(
+    inputs: Inputs,
+    presenter: Presenter,
+    notices: Notices,
+    timing: Timing,
+    words: tuple[str, ...],
+    at: str | None,
+    steps: int | None,
+    rate: float | None,
+) -> Iterator[Answer]:
+    """Slerp along the shorter arc from A to B, or resample a log.
+
+    A resampled log starts at the first row's time, and holds only the time and the rotation.
+    """
+    if at is None and not steps and not rate:
+        raise InputError("Say where to interpolate: --at T, --steps N, or for a log --rate HZ.")
+    if rate:
+        log = inputs.rotations(inputs.single(words, "interp -i attitude.csv --rate 20"))
+        for block in motion.resampled(log, Timeline(timing, notices), rate):
+            yield presenter.answer(block, f"{block.rows.name} at {rate:g} Hz, by slerp")
+        return
+    fractions = [] if at is None else [values.unitless(word) for word in at.split(",")]
+    for (a, b), rows in rotations_in_step(inputs, inputs.pair(words, "interp z:0 z:90 --at 0.25")):
+        if count := ops.count(abs(quaternion.between(a.q, b.q).w) < 1e-12):
+            notices.warn("half turn", "A and B are a half turn apart, so two arcs are as short; one is taken.", count)
+        heading = f"Slerp from {a.rows.name} to {b.rows.name}"
+        if len(fractions) == 1:
+            yield presenter.answer(
+                Rotations.computed(quaternion.slerp(a.q, b.q, fractions[0]), rows), f"{heading}, at {at}"
+            )
+            continue
+        if rows.in_log:
+            raise InputError("Between two logs, give one fraction with --at.")
+        total = steps + 1 if steps else len(fractions)
+        for first in range(0, total, motion.BLOCK):
+            lines = range(first, min(first + motion.BLOCK, total))
+            t = np.array(lines) / steps if steps else np.array(fractions[lines.start : lines.stop])
+            q = quaternion.slerp(a.take(0).q, b.take(0).q, t)
+            yield presenter.answer(
+                Rotations.computed(q, Rows(lines=lines, data={"t": [f"{x!r}" for x in (t + 0.0).tolist()]})), heading
+            )
