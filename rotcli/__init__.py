@@ -24,10 +24,10 @@ def convert(values: Sequence[float] | str, source: str, target: str) -> list[flo
 
     from .errors import Notices
     from .forms import checks, grammar
-    from .read import paste, want
+    from .read import pastes, request
 
     words = [values] if isinstance(values, str) else [str(value) for value in values]
-    readings = paste.typed(words, want.Want(grammar.parse(source), firm=True))
+    readings = pastes.typed(words, request.Want(grammar.parse(source), firm=True))
     specs = grammar.parse_list(target)
     if len(readings) > 1 or len(specs) > 1:
         raise InputError("convert takes one rotation and one form. For a preset name the part, as in ros:quat.")

@@ -9,7 +9,7 @@ import pytest
 from support import apart, close, listed, randoms, rotcli, table, wxyz
 
 from rotcli.read.source import Source
-from rotcli.read.table import Table
+from rotcli.read.syntax.table import Table
 
 TRUTH = randoms(6, seed=8)
 Q, XYZW, OTHER = wxyz(TRUTH), TRUTH.as_quat(), wxyz(randoms(6, seed=9))

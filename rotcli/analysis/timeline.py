@@ -14,8 +14,8 @@ from ..core.quaternion import Quaternion
 from ..core.vector import Vector
 from ..errors import InputError, Notices, Refusal, plural, quoted
 from ..forms.rotations import Rotations, Rows, Selection, take
-from ..read.clock import Clock
-from ..read.want import Timing
+from ..read.meaning.time import Clock
+from ..read.request import Timing
 
 BEHIND, AHEAD = 3, 1  # Rows that a cubic needs around the one in hand.
 BY_COLUMN = "Name it with --time."

@@ -16,8 +16,8 @@ from ..errors import InputError, NotARotation, Notices, Refusal, Verdict
 from ..forms import grammar
 from ..forms.checks import TOLERANCE, Policy
 from ..read.inputs import Inputs
+from ..read.request import Timing, Want
 from ..read.source import Watcher
-from ..read.want import Timing, Want
 from ..write.answer import Answer
 from ..write.output import Output
 from ..write.presenter import Presenter

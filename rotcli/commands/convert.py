@@ -13,7 +13,7 @@ from ..forms import describe, grammar
 from ..forms.rotations import Reading, Rotations
 from ..forms.spec import XYZW, Spec
 from ..forms.table import ANY_DIMENSION, FORMS
-from ..read import operands, paste, values
+from ..read import operands, pastes, values
 from ..read.inputs import Inputs
 from ..read.operands import Operand
 from ..write.answer import Answer, Remark
@@ -200,10 +200,10 @@ def _typed(inputs: Inputs, words: tuple[str, ...]) -> list[Reading]:
         inputs.want = operand.want
         return list(inputs.readings(operand))
     if words[0].lstrip("[ \n").startswith('{"'):
-        from ..read.records import Records
+        from ..read.syntax.records import Records
 
         return list(Records(iter([" ".join(words) + "\n"]), inputs.want, "The argument", inputs.notices))
-    return paste.typed(words, inputs.want)
+    return pastes.typed(words, inputs.want)
 
 
 def _shown(asked: Sequence[Spec], flags: Flags, reading: Reading, dim: int) -> list[Spec]:

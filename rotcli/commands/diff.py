@@ -13,7 +13,7 @@ from ..forms.describe import UNIT_SIGNS
 from ..forms.rotations import Rotations, take
 from ..read import values
 from ..read.inputs import Inputs
-from ..read.want import Timing
+from ..read.request import Timing
 from ..write.answer import Answer, Remark, figures
 from ..write.output import Output
 from ..write.presenter import Presenter

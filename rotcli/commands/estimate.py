@@ -17,11 +17,12 @@ from ..errors import InputError, Notices, plural
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import PAIR, WEIGHTED_PAIR
-from ..read import cells, paste
-from ..read.clock import data_column
+from ..read import pastes
 from ..read.inputs import Inputs
+from ..read.meaning.time import data_column
 from ..read.operands import Operand
-from ..read.want import Want
+from ..read.request import Want
+from ..read.syntax import cells
 from ..write.answer import Answer, figures
 from ..write.output import Output
 from ..write.presenter import Presenter
@@ -106,7 +107,7 @@ def align(
     """
     inputs.want = Want((Spec.of(WEIGHTED_PAIR), Spec.of(PAIR)), firm=True, columns=inputs.want.columns)
     if words and inputs.path is None:
-        readings: Iterable[Any] = paste.typed(words, inputs.want)
+        readings: Iterable[Any] = pastes.typed(words, inputs.want)
     else:
         readings = inputs.readings(inputs.operand(words[0] if words else None, "align 1 0 0 0 1 0"))
     found = averages.best_fit((([*reading.values, 1.0][:7], reading.rows) for reading in readings), unit, notices)

@@ -17,9 +17,9 @@ from ..forms.checks import TOLERANCE, Policy, checked
 from ..forms.rotations import Reading, Rows
 from ..forms.spec import Spec
 from ..forms.table import VECTOR
-from ..read import paste, values
+from ..read import pastes, values
 from ..read.inputs import Inputs
-from ..read.want import Want
+from ..read.request import Want
 from ..write.answer import Answer, Item, Remark
 from ..write.output import Output
 from . import options
@@ -94,7 +94,7 @@ def _reading(inputs: Inputs, word: str) -> Reading:
         assert rotations.reading and rotations.q
         return rotations.reading
     try:
-        found = paste.read(re.sub(r"°|deg\b|rad\b", "", word), BARE._replace(specs=(*BARE.specs, Spec.of("matrix"))))
+        found = pastes.read(re.sub(r"°|deg\b|rad\b", "", word), BARE._replace(specs=(*BARE.specs, Spec.of("matrix"))))
     except InputError as error:
         cause = "Give 3, 4 or 9 numbers, or an operand." if " takes " in str(error) else error
         raise InputError(f"{quoted(word)}: {cause}") from None

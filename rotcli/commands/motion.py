@@ -19,7 +19,7 @@ from ..forms.table import GYRO, INCREMENT
 from ..read import values
 from ..read.inputs import Inputs
 from ..read.operands import Operand
-from ..read.want import Timing, Want
+from ..read.request import Timing, Want
 from ..write.answer import Answer
 from ..write.presenter import Presenter
 from . import options

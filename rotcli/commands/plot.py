@@ -17,9 +17,9 @@ from ..errors import InputError, Notices, require
 from ..forms import describe
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
-from ..read.clock import Clock
 from ..read.inputs import Inputs
-from ..read.want import Timing
+from ..read.meaning.time import Clock
+from ..read.request import Timing
 from ..write.output import Output
 from ..write.presenter import Presenter
 from ..write.terminal import inert

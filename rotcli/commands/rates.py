@@ -15,7 +15,7 @@ from ..forms.spec import Spec
 from ..read import operands
 from ..read.inputs import Inputs
 from ..read.operands import Operand
-from ..read.want import Timing
+from ..read.request import Timing
 from ..write.answer import Answer, Item, quantity
 from ..write.output import Output
 from ..write.presenter import Presenter, usual

@@ -13,10 +13,10 @@ from ..errors import InputError, Notices, Refusal
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import TENSOR, VECTOR
-from ..read import operands, paste
+from ..read import operands, pastes
 from ..read.inputs import Inputs
 from ..read.operands import Operand
-from ..read.want import Want
+from ..read.request import Want
 from ..write.answer import Answer, Item, Remark, quantity
 from . import options
 from .declare import Arguments, Option, command
@@ -58,7 +58,7 @@ def apply(inputs: Inputs, words: tuple[str, ...], by: str | None, passive: bool,
     first = next(turns)
     want = Want((Spec.of(TENSOR if tensor else VECTOR, dim=first.dim),), firm=True, columns=points_columns)
     try:
-        typed = paste.typed(words, want) if words else None
+        typed = pastes.typed(words, want) if words else None
     except InputError as error:
         raise InputError(f"{first.rows.name} is {first.dim}-D. {error}") from None
     points = iter(typed) if typed else inputs.readings(Operand(want, inputs.stdin(example) if path is None else path))

@@ -10,8 +10,8 @@ from ..forms.checks import Policy, checked
 from ..forms.rotations import Reading, Rotations
 from . import operands
 from .operands import Operand
+from .request import Want
 from .source import Source, Watcher
-from .want import Want
 
 
 class Inputs:

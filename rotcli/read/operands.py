@@ -11,9 +11,9 @@ from ..forms import grammar
 from ..forms.rotations import Reading
 from ..forms.spec import Spec
 from ..forms.table import VECTOR
-from . import paste, values
+from . import pastes, values
+from .request import Want
 from .source import Source
-from .want import Want
 
 SHAPES = "Write SPEC:VALUES (euler:30,0,0), a single turn (z:90), @FILE, or - for stdin."
 
@@ -45,7 +45,7 @@ def _parse(text: str, want: Want, dim: int | None) -> Operand:
         if "," in numbers:
             raise InputError("A single turn takes one angle, as in z:90 or z:22.5.")
     want = Want(grammar.with_dimension(grammar.parse(name), dim), True, want.unit)
-    reading, *more = paste.typed(numbers.split(",") if "," in numbers and _is_plain(numbers) else [numbers], want)
+    reading, *more = pastes.typed(numbers.split(",") if "," in numbers and _is_plain(numbers) else [numbers], want)
     if more:
         raise InputError("It holds several rotations. Put them in a file, and give @FILE.")
     reading.rows.name = cut(text, 40)
@@ -60,7 +60,7 @@ def numbers(text: str, size: int, option: str, angles: range = range(0), unit: s
     """Read an option's X,Y,Z. The fields in ``angles`` are returned in ``unit``."""
     form = VECTOR._replace(title="It", fields=tuple("xyz" if size == 3 else "·" * size), angles=angles, unit=unit)
     try:
-        (reading, *more) = paste.read(text.replace(",", ", "), Want((Spec.of(form),), firm=True))
+        (reading, *more) = pastes.read(text.replace(",", ", "), Want((Spec.of(form),), firm=True))
     except InputError as error:
         raise InputError(
             f"{option} {quoted(text)}: {str(error).replace(' (' + ' '.join('·' * size) + ')', '')}"
@@ -73,7 +73,7 @@ def numbers(text: str, size: int, option: str, angles: range = range(0), unit: s
 
 def rows(text: str, what: str) -> list[list[float]]:
     """Read a matrix of any size, typed as 1,0;1,1 or pasted."""
-    from .tokens import runs
+    from .syntax.tokens import runs
 
     try:
         found = [run for run in runs(text)[0] if len(run.values) > 1 or not run.words]

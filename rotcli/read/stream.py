@@ -10,8 +10,8 @@ from math import tau
 from ..core import ops
 from ..errors import InputError, Notices
 from ..forms.rotations import Reading
+from .request import Want
 from .source import Source
-from .want import Want
 
 
 def readings(source: Source, want: Want, notices: Notices) -> Iterator[Reading]:
@@ -42,15 +42,16 @@ def _blocks(source: Source, want: Want, notices: Notices) -> Iterator[Reading]:
     while (chunk := next(chunks, None)) is not None:
         head += chunk
         if re.match(r'\s*(?:(?:#|//|```).*\n\s*){0,20}(\[\s*)?\{\s*["}]', head):
-            from .records import Records
+            from .syntax.records import Records
 
             yield from Records(chain([head], chunks), want, source.name, notices)
             return
-        from . import layout, messages, paste
+        from . import pastes
+        from .syntax import layout, messages
 
         found = layout.find(head, want, source.name)
         if found and not layout.could_be_one_matrix(head, found, want):
-            from .table import Table
+            from .syntax.table import Table
 
             if not found.header and found.pick.spec.form.square and len(found.names) > 9 and not want.columns:
                 notices.note(f"{source.name}: read the rotation block of each pose; its translation passes through.")
@@ -60,7 +61,7 @@ def _blocks(source: Source, want: Want, notices: Notices) -> Iterator[Reading]:
                 notices.note(f"{source.name}: commas within numbers are read as decimal points.")
             yield from Table(chain([head], chunks), found, source.name, notices)
             return
-        if len(head) > paste.size_limit(want) or (source.is_idle() and messages.has_one(head, want)):
+        if len(head) > pastes.size_limit(want) or (source.is_idle() and messages.has_one(head, want)):
             yield from messages.read(chain([head], chunks), source, want, notices)
             return
     if not head.strip():

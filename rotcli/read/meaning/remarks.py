@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ..errors import InputError
-from ..forms.spec import Spec, letters
+from ...errors import InputError
+from ...forms.spec import Spec, letters
 from .names import Name, numbered, split
 
 ORDERS = {

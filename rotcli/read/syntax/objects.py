@@ -7,13 +7,14 @@ from collections.abc import Iterator, Sequence
 from operator import itemgetter
 from typing import Any, TypeAlias
 
-from ..core.ops import Num
-from ..errors import InputError, quoted
-from ..forms import grammar
-from ..forms.presets import PRESETS
-from ..forms.spec import Spec
-from ..forms.table import ANY_DIMENSION, FORMS
-from . import cells, limits
+from ...core.ops import Num
+from ...errors import InputError, quoted
+from ...forms import grammar
+from ...forms.presets import PRESETS
+from ...forms.spec import Spec
+from ...forms.table import ANY_DIMENSION, FORMS
+from .. import limits
+from . import cells
 
 Column: TypeAlias = Sequence[Any]
 """One value from each of several objects."""

@@ -9,10 +9,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..core.ndim import Array
-from ..errors import InputError, Notices, quoted
-from ..forms.rotations import Rows
-from . import cells
+from ...core.ndim import Array
+from ...errors import InputError, Notices, quoted
+from ...forms.rotations import Rows
+from ..syntax import cells
 from .names import column_index, listing, split
 
 SECONDS = {"s": Decimal(1), "ms": Decimal("1e-3"), "us": Decimal("1e-6"), "ns": Decimal("1e-9")}

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..errors import InputError
-from .values import UNITS
+from ...errors import InputError
+from ..values import UNITS
 
 GREEK = str.maketrans({"ω": " omega ", "Ω": " omega ", "φ": " phi ", "ϕ": " phi ", "κ": " kappa ", "µ": "u", "μ": "u"})
 LENGTHS = {"m", "mm", "cm", "km", "ft", "inch", "meters", "metres", "px"}

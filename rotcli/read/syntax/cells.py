@@ -7,11 +7,11 @@ import struct
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..errors import InputError, quoted
-from . import limits, values
+from ...errors import InputError, quoted
+from .. import limits, values
 
 if TYPE_CHECKING:
-    from ..core.ndim import Array
+    from ...core.ndim import Array
 
 _GAPS = ("  ", "\n ", " \n", *"\t\v\f\x1c\x1d\x1e\x1f")
 

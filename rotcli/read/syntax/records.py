@@ -7,14 +7,14 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..core.angles import convert
-from ..core.ops import Num
-from ..errors import InputError, NotARotation, Notices
-from ..forms.rotations import Reading, Rows
-from ..forms.spec import Spec
-from . import limits
+from ...core.angles import convert
+from ...core.ops import Num
+from ...errors import InputError, NotARotation, Notices
+from ...forms.rotations import Reading, Rows
+from ...forms.spec import Spec
+from .. import limits
+from ..request import Want, precedence
 from .objects import Column, Unlike, constant, fields_of, forms_under, is_form, numbers, texts
-from .want import Want, precedence
 
 # What commands add to a record. It describes the last step, so the next command drops it.
 RESULTS = {"checks", "digits", "links", "small_angle", "difference", "rates", "velocity", "spread", "residual", "angle"}
@@ -154,9 +154,9 @@ class Records:
 
     def _named(self, fields: dict[str, Column], rows: Rows) -> Reading:
         """Read objects that are not records, as a table whose header is their keys."""
-        from .labels import pick
-        from .names import listing
-        from .remarks import check
+        from ..meaning.candidates import pick
+        from ..meaning.names import listing
+        from ..meaning.remarks import check
 
         own = "checks" in fields
         table = dict(texts({key: fields[key] for key in fields if not own or key in ("data", "rates")}))

@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING
 from ..errors import InputError, quoted
 from ..forms.rotations import Reading, Rows
 from . import limits, values
-from .want import NO_FORM, Want
+from .request import NO_FORM, Want
 
 if TYPE_CHECKING:
-    from .tokens import Run
+    from .syntax.tokens import Run
 
 NOT_A_POSE = (
     "The last row of a 4×4 pose must be 0 0 0 1. If this one is listed by columns, use --from threejs or gltf; "
@@ -67,8 +67,8 @@ def _axis_vector(match: re.Match[str]) -> str:
 
 
 def _interpret(text: str, want: Want, how: tuple[str, ...] = ()) -> list[Reading]:
-    from . import remarks
-    from .tokens import runs
+    from .meaning import remarks
+    from .syntax.tokens import runs
 
     found, words = runs(text)
     if not found:
@@ -93,9 +93,9 @@ def _texts(run: Run) -> list[str]:
 
 def _by_label(found: list[Run], words: list[str], want: Want, how: tuple[str, ...]) -> Reading | None:
     """Read values that have names, their own or from an order such as "xyzw"."""
-    from . import remarks
-    from .labels import pick
-    from .names import Name
+    from .meaning import remarks
+    from .meaning.candidates import pick
+    from .meaning.names import Name
 
     names, texts, heading = [], [], ""
     for run, following in zip_longest(found, found[1:]):
@@ -142,8 +142,8 @@ def _the_run(found: list[Run], want: Want) -> Run:
                 raise InputError(f"{quoted(word)} is not a number, or a label that rotcli knows. Check the values.")
     if len(found) == 1 and not found[0].words:
         return found[0]
-    from .labels import DECOYS, FORM_WORDS, POSITIONS, TURN_WORDS
-    from .names import split
+    from .meaning.candidates import DECOYS, FORM_WORDS, POSITIONS, TURN_WORDS
+    from .meaning.names import split
 
     def says(run: Run, vocabulary: set[str]) -> bool:
         return bool(vocabulary & {part for word in run.words[-4:] for part in split(word)})
@@ -182,7 +182,7 @@ def _is_stack(run: Run, want: Want) -> bool:
 
 
 def _by_shape(run: Run, words: list[str], want: Want, how: tuple[str, ...]) -> list[Reading]:
-    from . import remarks
+    from .meaning import remarks
 
     texts, lengths = _texts(run), [len(row) for row in run.rows]
     if words:

@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from ..errors import InputError
-from ..forms import grammar
-from ..forms.spec import Spec, letters
-from ..forms.table import ENTRIES, FORMS, XYZ
+from ...errors import InputError
+from ...forms import grammar
+from ...forms.spec import Spec, letters
+from ...forms.table import ENTRIES, FORMS, XYZ
+from ..request import Pick, Want, precedence
 from .names import OTHER_ANGLES, Group, Name, column_index, groups, listing, numbered
 from .remarks import spelt_out
-from .want import Pick, Want, precedence
 
 DECOYS = {
     *("des", "desired", "target", "setpoint", "sp", "cmd", "command", "delta", "reset", "bias", "offset"),

@@ -7,11 +7,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..forms import grammar
-from . import cells, limits, remarks
-from .names import Name, distinct, listing
-from .want import Pick, Want
+from ...errors import InputError
+from ...forms import grammar
+from .. import limits
+from ..meaning import remarks
+from ..meaning.names import Name, distinct, listing
+from ..request import Pick, Want
+from . import cells
 
 COMMENT = r"(?:#(?!N/A|[A-Z/0]{3,6}[!?])|//|%|```)"  # A spreadsheet's #N/A is a cell.
 SEPARATORS = "\t;,| "
@@ -109,7 +111,7 @@ def find(head: str, want: Want, name: str) -> Layout | None:
 
 
 def _with_header(lines: list[str], before: range, separator: str, row: list[str], want: Want) -> Layout | None:
-    from .labels import in_order, pick
+    from ..meaning.candidates import in_order, pick
 
     above = [i for i in before if not is_blank(lines[i])]
     for i in reversed(above):
@@ -140,7 +142,7 @@ def _with_header(lines: list[str], before: range, separator: str, row: list[str]
 
 def _by_remark(words: list[str], first: int, separator: str, width: int, want: Want) -> Layout | None:
     """Return the layout of rows that are all rotation, if the comments above give their order or their unit."""
-    from .labels import pick
+    from ..meaning.candidates import pick
 
     fit, order, unit = want.by_count(width), remarks.order(words, width), remarks.unit(words)
     if order and (fit or not want.specs) and (chosen := pick(order, want._replace(unit=unit or want.unit))):
@@ -165,7 +167,7 @@ def _units(line: str, separator: str) -> list[str] | None:
 def _without_header(first: int, separator: str, row: list[str], want: Want, titles: bool) -> Layout | None:
     names = [f"column{i}" for i in range(1, len(row) + 1)]
     if want.columns:
-        from .labels import pick
+        from ..meaning.candidates import pick
 
         chosen = pick(names, want)
         return Layout(0 if not titles else first, separator, names, chosen, header=False) if chosen else None

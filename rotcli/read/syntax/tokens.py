@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from ..errors import InputError, quoted
-from . import limits
-from .names import LENGTHS, OTHER_ANGLES
-from .values import CONSTANTS, DMS, FUNCTIONS, MODULE, NUMBER, SIGNS, UNITS
+from ...errors import InputError, quoted
+from .. import limits
+from ..meaning.names import LENGTHS, OTHER_ANGLES
+from ..values import CONSTANTS, DMS, FUNCTIONS, MODULE, NUMBER, SIGNS, UNITS
 
 # Other notations for a value, as (a mark that it is present, pattern, replacement).
 _REWRITES = (

@@ -7,13 +7,13 @@ import re
 from collections import deque
 from collections.abc import Iterator, Sequence
 
-from ..core.angles import convert
-from ..core.ops import Num, anywhere
-from ..errors import InputError, Notices, plural
-from ..forms.rotations import Reading, Rows
+from ...core.angles import convert
+from ...core.ops import Num, anywhere
+from ...errors import InputError, Notices, plural
+from ...forms.rotations import Reading, Rows
+from ..pastes import NOT_A_POSE
 from . import cells
 from .layout import COMMENT, Layout, is_blank, is_comment
-from .paste import NOT_A_POSE
 
 
 class Table:

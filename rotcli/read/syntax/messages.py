@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..errors import InputError, Notices
-from ..forms.rotations import Reading
-from . import layout, limits, paste, remarks
-from .source import Source
-from .want import Want
+from ...errors import InputError, Notices
+from ...forms.rotations import Reading
+from .. import limits, pastes
+from ..meaning import remarks
+from ..request import Want
+from ..source import Source
+from . import layout
 
 ATTEMPTS = 20  # At finding where the first message ends.
 MIXED = "some values have labels and others do not. Label every rotation, or give a table with a header."
@@ -17,7 +19,7 @@ MIXED = "some values have labels and others do not. Label every rotation, or giv
 
 def _attempt(text: str, want: Want) -> list[Reading] | InputError:
     try:
-        return paste.read(text, want)
+        return pastes.read(text, want)
     except InputError as error:
         return error
 
@@ -103,7 +105,7 @@ def read(chunks: Iterator[str], source: Source, want: Want, notices: Notices) ->
                 size += len(line) + 1
             elif not length and 4 < len(line) < 200 and any(remarks.order([line], n) for n in (3, 4)):
                 labelled.add(True)  # A comment that names the values.
-            if held and (length == 1 or size > paste.size_limit(want)):
+            if held and (length == 1 or size > pastes.size_limit(want)):
                 yield from finish(final=True)
         if held and len(held) >= length and source.is_idle():
             yield from finish(final=False)

@@ -1,0 +1,1 @@
+"""Named fields to rotations: the vocabulary, the candidates, and the one decision."""

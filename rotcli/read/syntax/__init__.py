@@ -1,0 +1,1 @@
+"""Text to named fields. Nothing here knows what a rotation is."""
