@@ -24,14 +24,15 @@ def convert(values: Sequence[float] | str, source: str, target: str) -> list[flo
 
     from .errors import Notices
     from .forms import checks, grammar
-    from .read import pastes, request
+    from .read import typed
+    from .read.request import Request
 
     words = [values] if isinstance(values, str) else [str(value) for value in values]
-    readings = pastes.typed(words, request.Want(grammar.parse(source), firm=True))
+    notices = Notices()
+    readings = typed.readings(words, Request(grammar.parse(source), firm=True), notices)
     specs = grammar.parse_list(target)
     if len(readings) > 1 or len(specs) > 1:
         raise InputError("convert takes one rotation and one form. For a preset name the part, as in ros:quat.")
-    notices = Notices()
     (rotations,) = checks.checked(readings[0], checks.Policy(), notices)
     for text, _ in notices.warnings.values():
         warn(text, stacklevel=2)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
+
+MOST_WARNINGS = 50
 
 
 class InputError(ValueError):
@@ -56,18 +58,27 @@ class Notices:
             self._skipped.append(f"{name}, line {line}: {error}")
         self.warn("skipped", "")
 
+    def warn_once(self, text: str) -> None:
+        """Warn of something that holds for a whole input, and so has no count of rows."""
+        if len(self.warnings) < MOST_WARNINGS:
+            self.warnings.setdefault(text, (text, 1))
+
+    def _text(self, kind: str) -> str:
+        text, count = self.warnings[kind]
+        if kind == "skipped":
+            more = [f"and {count - 10} more"] if count > 10 else []
+            return "\n  ".join([f"skipped {plural(count, 'bad row')}:", *self._skipped, *more])
+        return f"{text} ({count} rows in all)" if count > 1 else text
+
+    def texts(self) -> list[str]:
+        return [self._text(kind) for kind in self.warnings]
+
     def flush(self, final: bool = True) -> None:
         """Say the warnings. On a live pipe each is said when first met, and its count at the end."""
-        for kind, (text, count) in self.warnings.items():
-            if kind in self._said and not (final and count > self._said[kind]):
-                continue
-            self._said[kind] = count
-            if kind == "skipped":
-                more = [f"and {count - 10} more"] if count > 10 else []
-                text = "\n  ".join([f"skipped {plural(count, 'bad row')}:", *self._skipped, *more])
-            elif count > 1:
-                text += f" ({count} rows in all)"
-            self.say(f"Warning: {text}")
+        for kind, (_, count) in self.warnings.items():
+            if kind not in self._said or (final and count > self._said[kind]):
+                self._said[kind] = count
+                self.say(f"Warning: {self._text(kind)}")
 
 
 def require(module: str, extra: str) -> None:
@@ -89,6 +100,11 @@ def cut(text: str, most: int) -> str:
 def quoted(text: object, most: int = 60) -> str:
     """Return a user's text for a message: in quotes, on one line, and cut short."""
     return '"' + cut(str(text), most).replace("\n", " ") + '"'
+
+
+def listing(names: Sequence[str], most: int = 20) -> str:
+    shown = [cut(name, 80) for name in names[:most]]
+    return ", ".join([*shown, "…"] if len(names) > most else shown)
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -76,7 +76,8 @@ def rotcli(line, *more, stdin=None, terminal=False):
 
 def process(line, stdin="", **settings):
     """Run a command line as a process of its own."""
-    done = subprocess.run(ROTCLI + shlex.split(line), input=stdin, capture_output=True, text=True, **settings)
+    arguments = shlex.split(line) if isinstance(line, str) else line
+    done = subprocess.run(ROTCLI + arguments, input=stdin, capture_output=True, text=True, **settings)
     return Result(done.returncode, done.stdout, done.stderr)
 
 

@@ -27,7 +27,7 @@ COMPLETED = {
 @pytest.mark.parametrize(
     ("words", "offered"),
     [
-        (["in"], ["invert", "integrate", "interp"]),
+        (["in"], ["invert", "inspect", "integrate", "interp"]),
         (["euler", "--seq", "31"], ["312", "313"]),
         (["euler", "--seq", "zy"], ["zyx", "zyz"]),
         (["convert", "--from", "quat:x"], ["quat:xyzw"]),

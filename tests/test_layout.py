@@ -13,7 +13,7 @@ LIBRARIES = {
     "errors": set(),
     "core": {"numpy", "sympy"},
     "forms": {"numpy"},
-    "read": {"numpy", "orjson"},
+    "read": {"numpy", "orjson", "yaml"},
     "analysis": {"numpy"},
     "write": {"numpy", "orjson", "rich", "matplotlib", "sympy"},
     "commands": {"numpy"},

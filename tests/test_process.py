@@ -1,6 +1,7 @@
 """rotcli as a process: what it imports, its limits, live pipes, and how it ends."""
 
 import os
+import shlex
 import signal
 import subprocess
 import sys
@@ -161,3 +162,18 @@ def test_output_never_replaces_the_input(line):
     Path("log.csv").write_text("w,x,y,z\n1,0,0,0\n")
     Path("link.csv").symlink_to("log.csv")
     assert rotcli(line).fails(2, "names the input") and Path("log.csv").read_text() == "w,x,y,z\n1,0,0,0\n"
+
+
+@linux
+def test_a_pipe_may_be_given_by_its_path():
+    line = shlex.join([*ROTCLI, "euler", "--to", "euler", "--format", "text"])
+    done = subprocess.run(["bash", "-c", f"{line} -i <(echo 10 20 30)"], capture_output=True, text=True)
+    assert done.stdout == "10.0 20.0 30.0\n"
+
+
+@linux
+def test_stdout_by_its_path_may_be_appending():
+    Path("all.txt").write_text("kept\n")
+    with open("all.txt", "a") as out:
+        subprocess.run([*ROTCLI, *shlex.split("euler 1 2 3 --to euler --format text -o /dev/stdout")], stdout=out)
+    assert Path("all.txt").read_text() == "kept\n1.0 2.0 3.0\n"

@@ -100,7 +100,7 @@ def test_other_programs_json_is_read_by_its_keys():
         ('{"quat": {"w": NaN, "x": 0, "y": 0, "z": 0}}', "NaN"),
         ('{"quat": {"w": true, "x": 0, "y": 0, "z": 0}}', "true"),
         ('{"quat": {"w": 1, "w": 0, "x": 1, "y": 0, "z": 0}}', "twice"),
-        ('{"euler": {"seq": "321", "unit": "gon", "angles": [1, 2, 3]}}', "unit"),
+        ('{"euler": {"seq": "321", "unit": "mil", "angles": [1, 2, 3]}}', "unit"),
         ('{"dcm": [[1, 0], [0]]}', "square"),
         ('{"name": "a"}', "keys do not say"),
         ('{"mrp": [0, 0, 0]}\n{"mrp": [0, 0, "x"]}', "line 2"),
@@ -128,3 +128,12 @@ def test_a_trace_in_four_dimensions_reads_back():
     for form in ("json", "csv"):
         trace = rotcli(f"chain --dim 4 1,2:90 3,4:90 --trace --format {form}")
         assert rotcli("apply 1 2 3 4 --format text", stdin=trace).numbers.tolist() == [[-2, 1, 3, 4], [-2, 1, -4, 3]]
+
+
+def test_one_form_in_two_units_is_written_twice():
+    record = rotcli("axis z 90 --to rotvec:deg,rotvec").record
+    assert (record["rotvec"]["unit"], record["rotvec:rad"]["unit"]) == ("deg", "rad")
+
+
+def test_a_bad_first_record_is_reported_with_its_line():
+    assert rotcli("quat", stdin='\n\n{"mrp": [0, 0, "x"]}').fails(2, "line 3")

@@ -107,6 +107,7 @@ SHAPES = {
     "UTF-16 with no mark": CLEAN.encode("utf-16-be"),
     "Windows-1252": CLEAN.encode("cp1252"),
     "gzip": gzip.compress(CLEAN.encode()),
+    "gzip padded with zeros": gzip.compress(CLEAN.encode()) + bytes(512),
     "CRLF": CLEAN.replace("\n", "\r\n"),
     "CR": CLEAN.replace("\n", "\r"),
     "no last line break": CLEAN[:-1],
@@ -158,7 +159,7 @@ def test_other_columns_keep_every_digit():
         ("quat", "t,x,y,z\n1,0,0,0\n", "--columns"),
         ("convert", "# t qx qy qz qw and more\n1 0 0 0 1\n", "--from"),
         ("quat", "q1,q2,q3,q4\n0,0,0,1\n", "--order"),
-        ("convert", "roll (cdeg),pitch (cdeg),yaw (cdeg)\n1,2,3\n", "cdeg"),
+        ("convert", "roll (lsb),pitch (lsb),yaw (lsb)\n1,2,3\n", "lsb"),
         ("quat --columns a,b,c,e", "a,b,c,d\n1,0,0,0\n", '"e"'),
         ("quat", "qw,qx,qy,qz\n", "no"),
         ("quat", gzip.compress(CLEAN.encode())[:-20], "cut short"),
@@ -230,3 +231,17 @@ def test_a_quoted_cell_may_run_across_blocks():
         "quat --to quat", stdin='note,w,x,y,z\n"a\nb",1,0,0,0\n' + ('"' + "a\n" * 1000 + '",1,0,0,0\n') * 30
     ).records
     assert [record["data"]["note"] for record in found] == ["a\nb"] + ["a\n" * 1000] * 30
+
+
+def test_a_quoted_cell_may_be_long():
+    assert rotcli("quat", stdin=f'note,w,x,y,z\n"{"a" * 200_000}",1,0,0,0\n').record["data"]["note"] == "a" * 200_000
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_two_logs_stay_paired_through_skipped_rows(seed):
+    yaw, bad = np.arange(30_000) % 170, np.random.default_rng(seed).random((2, 30_000)) < 0.001
+    for name, holes, note in (("a", bad[0], ""), ("b", bad[1], "longer rows end their blocks elsewhere")):
+        cells = np.where(holes, "nan", yaw.astype(str))
+        Path(name).write_text("roll,pitch,yaw,note\n" + "".join(f"0,0,{x},{note}\n" for x in cells))
+    summary = rotcli("diff @a @b --skip-bad --summary").record["summary"]
+    assert summary["count"] == (~bad.any(axis=0)).sum() and summary["max"] == 0

@@ -1,5 +1,6 @@
 """integrate, rates along a log, interp, diff of two logs, and --continuous."""
 
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -57,7 +58,13 @@ def test_increments_are_composed():
         ("Timestamp (us)", ("0", "500000", "1000000"), ""),
         ("time_ms", ("1000", "1500", "2000"), ""),
         ("TimeUS", ("0", "500000", "1000000"), ""),
-        ("timestamp", ("1403715524907143168", "1403715525407143168", "1403715525907143168"), ""),
+        ("timestamp", ("1403715524907143168", "1403715525407143168", "1403715525907143168"), "--time-unit ns"),
+        ("time", ("2024-01-02T01:59:59.5+0200", "2024-01-02T00:00:00Z", "2024-01-01 19:00:00.5-05"), ""),
+        ("epoch", ("2024-366T23:59:59.5", "2025-001T00:00:00", "2025-001T00:00:00.5"), ""),
+        ("time", ("23:59:59.5", "00:00:00", "00:00:00.5"), ""),
+        ("stamp.sec,stamp.nsec", ("7,500000000", "8,0", "8,500000000"), ""),
+        ("%time", ("0", "500000000", "1000000000"), ""),
+        ("dt (ms)", ("0", "500", "500"), ""),
         ("time", ("2024-01-01T23:59:59.5Z", "2024-01-02T00:00:00Z", "2024-01-02T00:00:00.5Z"), ""),
         ("clock", ("0", "500", "1000"), "--time clock --time-unit ms"),
         ("Counter", ("7", "8", "9"), "--rate 2"),
@@ -72,6 +79,7 @@ def test_time_units(header, times, flags):
 def test_no_unit_is_guessed_in_silence():
     assert rotcli("integrate --deg", stdin="t,gx,gy,gz\n0,0,0,1\n500,0,0,1\n").fails(2, "--time-unit")
     assert "taken as seconds" in rotcli("integrate --deg", stdin="t,gx,gy,gz\n0,0,0,1\n0.5,0,0,1\n").err
+    assert "Unix time in ms" in rotcli("integrate --deg --strict", stdin="t,gx,gy,gz\n1700000000000,0,0,1\n").err
     assert "--rad" in rotcli("integrate --rate 1", stdin="gx,gy,gz\n0,0,1\n0,0,1\n").err
     assert rotcli("integrate --deg", stdin="gx,gy,gz\n0,0,1\n0,0,1\n").fails(2, "--rate")
 
@@ -146,3 +154,27 @@ def test_continuous_output_has_no_jumps_across_blocks():
     assert abs(np.diff(quaternions("convert --continuous", stdin=log), axis=0)).max() < 0.01
     spin = rotcli("euler --seq 3 --to rotvec:deg --continuous --format text", stdin=table(yaw[:, None])).numbers
     assert close(spin, np.c_[0 * yaw, 0 * yaw, yaw], 1e-10)
+
+
+@pytest.mark.parametrize("filler", [0, 11_998, 11_999, 12_000, 23_999])
+def test_resampling_repeated_times_does_not_depend_on_the_blocks(filler):
+    rows = [f"{i},0" for i in range(filler + 1)] + [f"{filler + 1},{yaw}" for yaw in (10, 50)] + [f"{filler + 2},70"]
+    log = "time (s),yaw,pitch,roll\n" + "".join(f"{row},0,0\n" for row in rows)
+    result = rotcli("interp --rate 2 --to euler --format text", stdin=log)
+    assert close(result.numbers[-4:, 0], [25, 50, 60, 70], 1e-9) and "repeats" in result.err
+
+
+def test_a_flipped_quaternion_has_a_flipped_rate():
+    log = table([[t, 100 * t, 0, 0] for t in np.arange(0, 4, 0.01)], "time (s),yaw,pitch,roll")
+    records = rotcli("rates --continuous", stdin=log).records
+    q, rate = (
+        np.array([[find(r)[k] for k in "wxyz"] for r in records])
+        for find in (itemgetter("quat"), lambda r: r["rates"]["quat"])
+    )
+    assert q[-1, 0] < 0 and close(np.gradient(q, 0.01, axis=0)[1:-1], rate[1:-1], 1e-4)
+
+
+def test_continuous_mrp_passes_into_the_shadow_set():
+    yaw = np.arange(0, 300, 5.0)
+    found = rotcli("euler --seq 3 --to mrp --continuous --format text", stdin=table(yaw[:, None])).numbers
+    assert close(found[:, 2], np.tan(np.radians(yaw) / 4), 1e-13)

@@ -14,6 +14,8 @@ import rotcli as package
         *[("-40", -40), ("−40", -40), ("+.5", 0.5), ("-1e-3", -1e-3), ("1.5D1", 15), ("1/3", 1 / 3), ("2^3", 8)],
         *[("30deg", 30), ("30°", 30), ("0.5rad", 90 / pi), ("-pi/2", -90), ("π/4", 45), ("2pi/3", 120)],
         *[("12°30'15\"", 12.504166666666666), ("-0°30'", -0.5), ("12d30m", 12.5), ("np.pi/6", 30)],
+        *[("100gon", 90), ("3600arcsec", 1), ("90arcmin", 1.5), ("0.25rev", 90), ("450cdeg", 4.5)],
+        *[("500mrad", 90 / pi), ("500000µrad", 90 / pi), ("1°+60arcmin", 2)],
         *[("sqrt(2)/2", sqrt(0.5)), ("cos(60°)", 0.5), ("atan2(1,1)", 45), ("-(10+5)*2", -30), ("pi/2+10°", 100)],
     ],
 )
@@ -75,6 +77,8 @@ def test_an_axis_may_be_a_letter():
         ("euler 1 2 3 --format xml", "xml"),
         ("euler 1 2 3 --digits -1", "from 0 to 17"),
         ("euler 1 2 3 --tol nan", "--tol"),
+        ("identify 1,2,3 1,2,3 --within -1", "0 or more"),
+        ("quat --columns 1-4 --columns 2-5", "twice"),
         ("euler", "There is no input"),
         ("eular 1 2 3", "Did you mean euler?"),
         ("mrp 1 2 3", "convert --from mrp"),

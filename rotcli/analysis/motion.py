@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from math import floor, pi
+from math import degrees, floor, pi
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from ..core.quaternion import Quaternion
 from ..core.vector import Vector
 from ..errors import InputError, Notices, Refusal
 from ..forms.rotations import Rotations, Rows, take
-from .timeline import Samples, Timeline, windows
+from .timeline import Samples, Timeline, last_at_each_time, windows
 
 BLOCK = 8192  # Rows made at a time.
 MOST_ROWS = 10**9
@@ -34,7 +34,7 @@ def attitudes(
         if not np.isfinite(found.w).all():
             raise InputError(f"{rows.place(int(np.isfinite(found.w).argmin()))}The step is too large to integrate.")
         if count := ops.count(fast := vector.norm(steps) > largest):
-            text = f"{rows.place(int(np.argmax(fast)))}more than a quarter turn in one step. Check the units."
+            text = f"{rows.place(int(np.argmax(fast)))}more than {degrees(largest):g}° in one step. Check the units."
             notices.warn("fast", text, count)
         q = Quaternion(*take(found, -1))
         yield found, rows
@@ -56,7 +56,7 @@ def body_rates(blocks: Iterable[Samples], notices: Notices) -> Iterator[tuple[Ro
 
 def resampled(log: Iterable[Rotations], timeline: Timeline, rate: float) -> Iterator[Rotations]:
     last, made = None, 0
-    for block in timeline.samples((r.q, r.rows) for r in log):
+    for block in last_at_each_time(timeline.samples((r.q, r.rows) for r in log)):
         assert timeline.clock
         if len(block.rows.data) > 1:
             timeline.notices.note(
@@ -71,6 +71,6 @@ def resampled(log: Iterable[Rotations], timeline: Timeline, rate: float) -> Iter
         for first in range(made, total, BLOCK):
             lines = range(first, min(first + BLOCK, total))
             t = np.array(lines) / rate
-            rows = Rows(block.rows.name, lines, {timeline.clock.column: timeline.clock.cells(t)})
+            rows = Rows(block.rows.name, lines, timeline.clock.columns(t))
             yield Rotations.computed(series.resample(block.t, Quaternion(*block.columns), t), rows)
         made = total

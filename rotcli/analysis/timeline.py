@@ -57,24 +57,26 @@ class Timeline:
                 self.count += len(rows)
                 yield Samples(np.arange(self.count - len(rows), self.count) / self.rate, columns, rows)
                 continue
-            self.clock = self.clock or Clock(rows, self.timing.column, self.timing.unit, self.notices, self.remedy)
-            yield from self._in_order(Samples(self.clock.seconds(rows), columns, rows), self.clock.column)
+            self.clock = self.clock or Clock(rows, self.timing, self.notices, self.remedy)
+            yield from self._in_order(Samples(self.clock.seconds(rows), columns, rows), self.clock)
 
-    def _in_order(self, block: Samples, column: str) -> Iterator[Samples]:
+    def _in_order(self, block: Samples, clock: Clock) -> Iterator[Samples]:
         latest = np.fmax.accumulate(np.concatenate((self.recent[-1:] if len(self.recent) else [-np.inf], block.t)))[:-1]
         good = block.t >= latest if self.repeats else block.t > latest
         bad = np.flatnonzero(~good).tolist()
         if bad and not self.notices.skip_bad:
             good[bad[0] :] = False
+        if repeated := np.flatnonzero(good & (block.t == latest)).tolist():
+            text = f"{block.rows.place(repeated[0])}the time repeats, so two rows stand for one moment."
+            self.notices.warn(f"repeats {block.rows.name}", text, len(repeated))
         if good.any():
             kept = block.take(np.flatnonzero(good)) if bad else block
             self._warn_of_gaps(kept)
             yield kept
         for i in bad:
-            cell = quoted(block.rows.data.get(column, [""] * len(good))[i])
-            fault = (
-                "is not a time" if np.isnan(block.t[i]) else "repeats" if block.t[i] == latest[i] else "runs backwards"
-            )
+            cell, fault = quoted(clock.texts(block.rows)[i]), "repeats" if block.t[i] == latest[i] else "runs backwards"
+            if np.isnan(block.t[i]):
+                fault = "is not a time"
             self.notices.bad_row(block.rows.name, block.rows.lines[i], InputError(f"the time {cell} {fault}."))
 
     def _warn_of_gaps(self, block: Samples) -> None:
@@ -87,6 +89,19 @@ class Timeline:
                 place = block.rows.place(int(gaps[0]) + len(block.t) - len(new))
                 text = f"{place}a gap of {new[gaps[0]]:.6g} s, where the usual step is {usual:.6g} s."
                 self.notices.warn(f"gap {block.rows.name}", text, len(gaps))
+
+
+def last_at_each_time(blocks: Iterable[Samples]) -> Iterator[Samples]:
+    """Yield samples with no time repeated. The last row is held back, since the next block may repeat its time."""
+    held = None
+    for block in blocks:
+        block = block if held is None else held.then(block)
+        is_last = np.diff(block.t) > 0
+        held = block.take(slice(-1, None))
+        if is_last.any():
+            yield block.take(slice(-1) if is_last.all() else np.flatnonzero(is_last))
+    if held is not None:
+        yield held
 
 
 def windows(blocks: Iterable[Samples]) -> Iterator[tuple[Samples, slice]]:
@@ -107,6 +122,7 @@ def at_common_times(
     """Yield the rows of A that lie within the span of B, with B at their times."""
     lines = Timeline(timing, notices), Timeline(timing, notices)
     first, second = (line.samples((r.q, r.rows) for r in log) for line, log in zip(lines, logs))
+    second = last_at_each_time(second)
     b, paired, outside = next(second, None), 0, 0
     for a in first:
         a = a._replace(t=a.t + float(lines[0].start - lines[1].start))

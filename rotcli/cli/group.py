@@ -28,6 +28,7 @@ COMMANDS = {
         "formula": ("formula", "The closed-form matrix of a sequence"),
     },
     "Conventions": {
+        "inspect": ("inspect", "What an input holds, and how it is read"),
         "presets": ("conventions", "What other tools mean by their numbers"),
         "frame": ("conventions", "The same attitude in other axes"),
         "identify": ("identify", "Which conventions make two sets of numbers agree"),

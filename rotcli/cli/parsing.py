@@ -87,6 +87,7 @@ class Command(Helpful):
         known = options_by_name(self, ctx)
         options: list[str] = []
         values: list[str] = []
+        seen: list[click.Option] = []
         rest = args[::-1]
         while rest:
             word = rest.pop()
@@ -97,6 +98,8 @@ class Command(Helpful):
                 values.append(word)
             elif name not in known:
                 raise _unknown_option(word, name, known, ctx.command_path)
+            elif _is_repeated(known[name], seen):
+                raise InputError(f"{name} is given twice, and the first would be lost. Give it once.")
             elif word != name or known[name].is_flag:
                 options.append(word)
             elif known[name].metavar == "[COLUMN]" and (not rest or re.search("^[-@]|:", rest[-1])):
@@ -106,6 +109,12 @@ class Command(Helpful):
             else:
                 options += [word, rest.pop()]
         return super().parse_args(ctx, [*options, "--", *values])
+
+
+def _is_repeated(option: click.Option, seen: list[click.Option]) -> bool:
+    """Take note of an option, and tell whether it names an input that has been named already."""
+    seen.append(option)
+    return isinstance(option, Option) and option.declared.once and seen.count(option) > 1
 
 
 def _unknown_option(word: str, name: str, known: dict[str, click.Option], path: str) -> InputError:

@@ -15,8 +15,9 @@ from ..core import ops
 from ..errors import InputError, NotARotation, Notices, Refusal, Verdict
 from ..forms import grammar
 from ..forms.checks import TOLERANCE, Policy
+from ..forms.defaults import Defaults
 from ..read.inputs import Inputs
-from ..read.request import Timing, Want
+from ..read.request import Request, Timing
 from ..read.source import Watcher
 from ..write.answer import Answer
 from ..write.output import Output
@@ -85,24 +86,23 @@ def _format(given: dict[str, Any]) -> str | None:
     return short or named
 
 
-def _want(given: dict[str, Any], unit: str | None) -> Want:
-    source = given.get("source")
-    specs = () if source is None else grammar.with_dimension(grammar.parse(source), given.get("dim"))
-    return Want(specs, bool(specs), unit, given.get("columns"))
+def _request(given: dict[str, Any], unit: str | None, tol: float) -> Request:
+    specs = () if given.get("source") is None else grammar.parse(given["source"])
+    return Request(specs, bool(specs), Defaults(unit, given.get("dim")), given.get("columns"), given.get("select"), tol)
 
 
 def run(command: Command, given: dict[str, Any]) -> None:
     _one_of(given, [option.flag[2:].replace("-", "_") for option in command.exclusive])
     unit = _one_of(given, ("deg", "rad"))
     tol = TOLERANCE if given.get("tol") is None else given["tol"]
-    want = _want(given, unit)
+    request = _request(given, unit, tol)
     targets = None if given.get("to") is None else grammar.parse_list(given["to"])
     output = Output(given.get("path"), _format(given), given.get("digits"), tol)  # Last, as it opens a file.
     console = _Console(output, bool(given.get("skip_bad")))
     policy = Policy(tol, bool(given.get("fix")))
     shared = Shared(
-        inputs=Inputs(want, given.get("input"), given.get("dim"), policy, console.notices, console),
-        presenter=Presenter(targets, unit, bool(given.get("continuous"))),
+        inputs=Inputs(request, given.get("input"), policy, console.notices, console),
+        presenter=Presenter(targets, Defaults(unit), bool(given.get("continuous")), console.notices),
         output=output,
         notices=console.notices,
         timing=Timing(given.get("time"), given.get("time_unit")),
@@ -121,6 +121,8 @@ def _finish(work: Callable[[], Any], console: _Console, strict: bool) -> None:
     try:
         verdict = _write_answers(work, console)
         output.close()
+        if not output.has_result:
+            raise Refusal("There is no result, since no row could be used. Check the input.")
         if strict and console.notices.warnings:
             raise Refusal("--strict makes the warning above an error.")
         output.target.commit()

@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
 
 from ..core import axes, ops, vector
 from ..core.vector import Vector
 from ..errors import InputError, Notices
 from ..forms import describe, grammar
+from ..forms.defaults import Defaults
 from ..forms.rotations import Reading, Rotations
-from ..forms.spec import XYZW, Spec
-from ..forms.table import ANY_DIMENSION, FORMS
-from ..read import operands, pastes, values
+from ..forms.spec import Spec
+from ..forms.table import FORMS
+from ..read import operands, values
 from ..read.inputs import Inputs
 from ..read.operands import Operand
 from ..write.answer import Answer, Remark
-from ..write.presenter import Presenter, usual
+from ..write.presenter import Presenter, usual, writable
 from . import options
 from .declare import Arguments, Command, Option, command
 
@@ -72,16 +72,17 @@ def form_command(name: str) -> Command:
         clock: str | None,
         through: str | None,
     ) -> Iterator[Answer]:
-        inputs.want = inputs.want._replace(specs=(Spec.of("matrix" if active else name),))
-        flags = Flags(seq, extrinsic, order, inputs.dim, *_pivot_flags(clock, through, unit))
-        readings = _readings(inputs, presenter, flags, words, f"{name} {form.example}")
+        pair = _pivot_flags(clock, through, unit)
+        _apply_flags(inputs, presenter, seq, extrinsic, order, *pair)
+        inputs.request = inputs.request._replace(specs=(Spec.of("matrix" if active else name),))
+        operand = inputs.values(words, f"{name} {form.example}")
         if not polar and not on:
-            return _converted(inputs, presenter, flags, readings, change_axes=False)
+            return _converted(inputs, presenter, operand, change_axes=False)
         if presenter.targets:
             raise InputError("--polar shows no other form. Leave out --to.")
         from .polar import polar_form
 
-        return polar_form(inputs, readings, on, unit)
+        return polar_form(inputs, inputs.readings(operand), on, unit)
 
     return run
 
@@ -117,23 +118,51 @@ def convert(
     extrinsic: bool,
     order: str | None,
 ) -> Iterator[Answer]:
-    given = {"--seq": seq, "--extrinsic": extrinsic, "--order": order}
-    for spec in inputs.want.specs:
-        lost = [flag for flag, value in given.items() if value and (flag == "--order") != bool(spec.seq)]
-        if lost and (spec.tool or spec.stated & {"seq", "order"}):
-            raise InputError(f"{lost[0]} does not change --from {source}. Put the option in the spec, or in --to.")
-    flags = Flags(seq, extrinsic, order, inputs.dim)
-    readings = _readings(inputs, presenter, flags, words, "convert --from mrp 0.2 -0.25 0.3")
-    return _converted(inputs, presenter, flags, readings, change_axes)
+    _apply_flags(inputs, presenter, seq, extrinsic, order)
+    operand = inputs.values(words, "convert --from mrp 0.2 -0.25 0.3")
+    for flag, form in _flags_given(presenter.defaults).items():
+        if any(spec.tool and spec.form.name == form for spec in inputs.request.specs):
+            raise InputError(f"{flag} does not change --from {source}. Put the option in the spec, or in --to.")
+    return _converted(inputs, presenter, operand, change_axes)
 
 
-class Flags(NamedTuple):
-    seq: str | None
-    extrinsic: bool
-    order: str | None
-    dim: int | None
-    clock: float | None = None
-    through: tuple[float, ...] | None = None
+def with_flags(defaults: Defaults, seq: str | None, extrinsic: bool, order: str | None) -> Defaults:
+    return defaults._replace(seq=None if seq is None else grammar.sequence(seq), extrinsic=extrinsic, order=order)
+
+
+def _apply_flags(
+    inputs: Inputs,
+    presenter: Presenter,
+    seq: str | None,
+    extrinsic: bool,
+    order: str | None,
+    clock: float | None = None,
+    through: tuple[float, ...] | None = None,
+) -> None:
+    """Make --seq and its like defaults for both sides."""
+    flags = with_flags(inputs.request.defaults, seq, extrinsic, order)._replace(clock=clock, through=through)
+    shown = presenter.targets or usual(3)
+    takes_sequence = any({"seq", "extrinsic"} & set(flags.changes(spec)) for spec in shown)
+    inputs.request = inputs.request._replace(defaults=flags, output_takes_sequence=takes_sequence)
+    presenter.defaults = flags
+
+
+def _flags_given(flags: Defaults) -> dict[str, str]:
+    """Return each flag that was given, and the form that it is for."""
+    given = {"--seq": flags.seq, "--extrinsic": flags.extrinsic, "--order": flags.order}
+    return {flag: "quat" if flag == "--order" else "euler" for flag, value in given.items() if value}
+
+
+def _warn_of_unused_flags(reading: Reading, presenter: Presenter) -> None:
+    """A flag that is meant for a preset, or for a spec that says otherwise, would be lost in silence."""
+    flags, shown = presenter.defaults, presenter.targets or usual(3)
+    for flag, form in _flags_given(flags).items():
+        is_used = any(flag[2:] in flags.changes(spec) for spec in shown) or any(
+            fact.source == flag for fact in reading.facts.values()
+        )
+        others = [spec for spec in shown if spec.form.name == form and spec.tool]
+        if others and not is_used:
+            presenter.notices.warn_once(f"{flag} does not change --to {others[0]}. Put the option in the spec.")
 
 
 def _pivot_flags(clock: str | None, through: str | None, unit: str) -> tuple[float | None, tuple[float, ...] | None]:
@@ -143,78 +172,28 @@ def _pivot_flags(clock: str | None, through: str | None, unit: str) -> tuple[flo
     return None if clock is None else values.angle(clock, unit, "deg"), direction
 
 
-def with_flags(spec: Spec, flags: Flags) -> Spec:
-    """Apply --seq and its like. They are defaults for both sides, and yield to what a spec says itself."""
-    name = spec.form.name
-    changes: dict[str, Any] = {}
-    if spec.tool:
-        return spec
-    if name == "euler" and "seq" not in spec.stated:
-        changes |= {"seq": grammar.sequence(flags.seq)} if flags.seq is not None else {}
-        changes |= {"extrinsic": True} if flags.extrinsic else {}
-    if name == "quat" and flags.order:
-        changes["order"] = XYZW if flags.order == "xyzw" else ()
-    if name in ANY_DIMENSION and flags.dim:
-        changes["dim"] = flags.dim
-    if name == "pivot" and flags.clock is not None:
-        changes["clock"] = flags.clock
-    if name == "pivot" and flags.through is not None:
-        changes["through"] = flags.through
-    return spec.but(**{key: value for key, value in changes.items() if key not in spec.stated})
-
-
-def _writable(spec: Spec) -> Spec:
-    return replace(spec, seq="321", extrinsic=False, order=()) if spec.seq and not spec.gimbals else spec
-
-
-def _readings(
-    inputs: Inputs, presenter: Presenter, flags: Flags, words: tuple[str, ...], example: str
-) -> Iterable[Reading]:
-    inputs.want = inputs.want._replace(specs=tuple(with_flags(spec, flags) for spec in inputs.want.specs))
-    presenter.targets = presenter.targets and [_writable(with_flags(spec, flags)) for spec in presenter.targets]
-    if len(words) == 1 and (words[0] == "-" or words[0].startswith("@")):
-        return inputs.readings(inputs.operand(words[0], example))
-    return _typed(inputs, words) if words else inputs.readings(inputs.operand(None, example))
-
-
-def _converted(
-    inputs: Inputs, presenter: Presenter, flags: Flags, readings: Iterable[Reading], change_axes: bool
-) -> Iterator[Answer]:
-    for rotations in inputs.checked(readings):
+def _converted(inputs: Inputs, presenter: Presenter, operand: Operand, change_axes: bool) -> Iterator[Answer]:
+    asked, flags = operand.request.specs, presenter.defaults
+    for rotations in inputs.rotations(operand):
         assert rotations.reading
         reading = rotations.reading
-        specs = _shown(inputs.want.specs, flags, reading, rotations.dim)
-        shown = presenter.targets or (inputs.want.specs if reading.recorded else ())
+        _warn_of_unused_flags(reading, presenter)
+        specs = _shown(asked, reading, rotations.dim)
+        shown = presenter.targets or (asked if reading.recorded else ())
         rotations, remarks = _in_target_axes(rotations, shown, change_axes, inputs.notices)
         if flags.through:
             _check_through(flags.through, rotations, inputs.notices)
         yield presenter.answer(rotations, describe.heading(reading), specs=specs, remarks=remarks)
 
 
-def _typed(inputs: Inputs, words: tuple[str, ...]) -> list[Reading]:
-    if inputs.path is not None or inputs.want.columns:
-        raise InputError("-i and --columns are for files and pipes. Leave them out, or leave out the values.")
-    name = words[0].partition(":")[0].lower()
-    if len(words) == 1 and not inputs.want.specs and (name in grammar.NAMES or name in ("x", "y", "z")):
-        operand: Operand = inputs.parse(words[0])
-        inputs.want = operand.want
-        return list(inputs.readings(operand))
-    if words[0].lstrip("[ \n").startswith('{"'):
-        from ..read.syntax.records import Records
-
-        return list(Records(iter([" ".join(words) + "\n"]), inputs.want, "The argument", inputs.notices))
-    return pastes.typed(words, inputs.want)
-
-
-def _shown(asked: Sequence[Spec], flags: Flags, reading: Reading, dim: int) -> list[Spec]:
+def _shown(asked: Sequence[Spec], reading: Reading, dim: int) -> list[Spec]:
     """The one rule: bare numbers get the usual forms, and anything that names its own form gets the command's."""
     spec = reading.spec
-    own = [s for s in asked if (s.form, s.part) == (spec.form, spec.part) and not reading.recorded]
-    if asked and not own:
-        return [_writable(s) for s in asked]
-    plain = grammar.parts(spec.tool)[spec.part] if spec.tool and not reading.recorded else Spec.of(spec.form)
-    read = own or ([] if reading.recorded else [plain])
-    return usual(dim, *(_writable(s) for s in read)) if own else [with_flags(s, flags) for s in usual(dim, *read)]
+    if reading.recorded:
+        return list(asked) or usual(dim)
+    if own := [other for other in asked if (other.form, other.part) == (spec.form, spec.part)]:
+        return usual(dim, *map(writable, own))
+    return list(asked) or usual(dim, spec.origin or Spec.of(spec.form))
 
 
 def _check_through(through: Vector, rotations: Rotations, notices: Notices) -> None:

@@ -26,7 +26,7 @@ ROUNDING = 1e-15  # Radians: two routes to one rotation may differ by this much.
 @command(
     Arguments("[A] B"),
     Option("--within", "Exit 1 if any angle is beyond this.", "ANGLE"),
-    Option("--time", "Compare two logs at A's times, by slerp of B.", "[COLUMN]"),
+    Option("--time", "Compare two logs at A's times, by slerp of B.", "[COLUMN]", once=True),
     options.TIME_UNIT,
     Option("--summary", "Print only the RMS, mean and maximum of two logs."),
     options.FILE,

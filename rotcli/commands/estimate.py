@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -17,11 +16,9 @@ from ..errors import InputError, Notices, plural
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import PAIR, WEIGHTED_PAIR
-from ..read import pastes
 from ..read.inputs import Inputs
 from ..read.meaning.time import data_column
 from ..read.operands import Operand
-from ..read.request import Want
 from ..read.syntax import cells
 from ..write.answer import Answer, figures
 from ..write.output import Output
@@ -32,7 +29,7 @@ from .declare import Arguments, Option, command
 
 @command(
     Arguments("[A]..."),
-    Option("--weights", "The log's column of weights; or one for each operand, as in 1,2,1.", "COLUMN"),
+    Option("--weights", "The log's column of weights; or one for each operand, as in 1,2,1.", "COLUMN", once=True),
     options.FILE,
     *options.ROTATIONS_IN,
     *options.ROTATIONS_OUT,
@@ -54,7 +51,7 @@ def mean(
 
 def _weighted(inputs: Inputs, given: list[Operand], weights: str | None) -> Iterator[tuple[Vector, Rows]]:
     """Yield blocks of quaternions, each with a last column of weights."""
-    listed = weights.split(",") if weights and ("," in weights or given[0].reading) else []
+    listed = weights.split(",") if weights and ("," in weights or given[0].typed) else []
     if listed and len(listed) != len(given):
         raise InputError(
             f"--weights has {plural(len(listed), 'value')} for {plural(len(given), 'operand')}. Give one each."
@@ -105,11 +102,8 @@ def align(
     Each row is bx by bz rx ry rz, and may end in a weight. Lengths count as weights do, so normalise directions that
     should count alike. The residual is the angle left between R b and r.
     """
-    inputs.want = Want((Spec.of(WEIGHTED_PAIR), Spec.of(PAIR)), firm=True, columns=inputs.want.columns)
-    if words and inputs.path is None:
-        readings: Iterable[Any] = pastes.typed(words, inputs.want)
-    else:
-        readings = inputs.readings(inputs.operand(words[0] if words else None, "align 1 0 0 0 1 0"))
+    inputs.request = inputs.request.for_quantity(Spec.of(WEIGHTED_PAIR), Spec.of(PAIR))
+    readings = inputs.readings(inputs.values(words, "align 1 0 0 0 1 0"))
     found = averages.best_fit((([*reading.values, 1.0][:7], reading.rows) for reading in readings), unit, notices)
     if not found.unique:
         notices.warn("twist", "The vectors leave the twist about one line free; the shortest turn that fits is shown.")

@@ -19,13 +19,13 @@ from ..forms.spec import Spec
 from ..forms.table import VECTOR
 from ..read import pastes, values
 from ..read.inputs import Inputs
-from ..read.request import Want
+from ..read.request import Request
 from ..write.answer import Answer, Item, Remark
 from ..write.output import Output
 from . import options
 from .declare import Arguments, Option, command
 
-BARE = Want(tuple(Spec.of(VECTOR._replace(fields=tuple("abcd"[:n]))) for n in (3, 4)))
+BARE = Request(tuple(Spec.of(VECTOR._replace(fields=tuple("abcd"[:n]))) for n in (3, 4)))
 
 
 @command(
@@ -49,13 +49,17 @@ def identify(
     output.only("table", "json")
     if len(words) < 2 or len(words) % 2 or len(words) > 40:
         raise InputError("Give 1 to 20 pairs, with commas within each side, as in: rotcli identify 10,20,30 30,20,10")
-    limit = None if within is None else abs(values.angle(within, unit, "rad"))
+    limit = None if within is None else values.angle(within, unit, "rad")
+    if limit is not None and limit < 0:
+        raise InputError(f"--within must be 0 or more, not {within}.")
     first = _side(inputs, words[0::2], or_inverse=False)
     second = _side(inputs, words[1::2], or_inverse=len(first.guesses.costs) == 1)
     matches = [_described(match, unit, first.samples[0], second.samples[0]) for match in search(first, second, limit)]
     remarks = []
     for i, match in enumerate(matches, 1):
-        remarks += [Remark("", "")] * (i > 1) + [
+        if i > 1:
+            remarks.append(Remark("", ""))
+        remarks += [
             Remark(f"Match {i}", match["sentence"]),
             Remark("", f"residual {match['residual']:.2g}{describe.UNIT_SIGNS[unit]}", "quiet"),
             Remark("", match["command"], "command"),
@@ -94,7 +98,8 @@ def _reading(inputs: Inputs, word: str) -> Reading:
         assert rotations.reading and rotations.q
         return rotations.reading
     try:
-        found = pastes.read(re.sub(r"°|deg\b|rad\b", "", word), BARE._replace(specs=(*BARE.specs, Spec.of("matrix"))))
+        request = BARE._replace(specs=(*BARE.specs, Spec.of("matrix")))
+        found = pastes.read(re.sub(r"°|deg\b|rad\b", "", word), request, inputs.notices)
     except InputError as error:
         cause = "Give 3, 4 or 9 numbers, or an operand." if " takes " in str(error) else error
         raise InputError(f"{quoted(word)}: {cause}") from None
@@ -133,7 +138,8 @@ def _described(match: Match, unit: str, first: Vector, second: Vector) -> dict[s
     else:
         line = f"convert --from {match.first} {' '.join(numbers)}"
     entries = match.first.entries(first)
-    line += " --fix" * bool(entries and matrix.orthogonality(entries) > TOLERANCE)
+    if entries and matrix.orthogonality(entries) > TOLERANCE:
+        line += " --fix"
     sentence = f"The first is {_in_words(match.first, presets['first'])}."
     sentence += f" The second is {_in_words(target, presets['second'])}."
     for name, change in changes.items():
@@ -164,4 +170,4 @@ def _in_words(spec: Spec, presets: list[str]) -> str:
 
 def _relabelled(change: str) -> str:
     rows = matrix.rows(axes.change(*change.split(":")))
-    return ", ".join(f"{'-' * (x < 0)}{letter}" for row in rows for x, letter in zip(row, "xyz") if x)
+    return ", ".join(f"-{letter}" if x < 0 else letter for row in rows for x, letter in zip(row, "xyz") if x)

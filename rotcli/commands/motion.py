@@ -13,13 +13,14 @@ from ..analysis.timeline import BY_COLUMN_OR_RATE, Timeline
 from ..core import angles, ops, quaternion
 from ..core.vector import Vector
 from ..errors import InputError, Notices
+from ..forms.facts import Authority
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import GYRO, INCREMENT
 from ..read import values
 from ..read.inputs import Inputs
 from ..read.operands import Operand
-from ..read.request import Timing, Want
+from ..read.request import Timing
 from ..write.answer import Answer
 from ..write.presenter import Presenter
 from . import options
@@ -31,7 +32,7 @@ RESAMPLE = options.rate("Resample a log to this many rows per second.")
 
 
 @command(
-    Option("--start", "The attitude at the first row; the identity by default.", "A", offers="operands"),
+    Option("--start", "The attitude at the first row; the identity by default.", "A", offers="operands", once=True),
     options.FRAME,
     Option("--increments", "The rows are delta-angles, and each is shown once it is added."),
     options.TIME,
@@ -59,10 +60,10 @@ def integrate(
     The gyro's columns, their unit and the time's unit come from the header, or from the options. Rates with no unit
     are in deg/s unless --rad. --start @FILE takes the first row of a log.
     """
-    want = Want((Spec.of(INCREMENT if increments else GYRO),), True, presenter.unit, inputs.want.columns, frame)
-    inputs.want = inputs.want._replace(columns=None)
+    request = inputs.request.for_quantity(Spec.of(INCREMENT if increments else GYRO), prefer=frame)
+    inputs.request = inputs.request._replace(columns=None, select=None)
     q = quaternion.IDENTITY if start is None else next(inputs.rotations(inputs.parse(start))).take(0).q
-    gyro = _in_radians(inputs, inputs.operand(None, "integrate -i gyro.csv")._replace(want=want), frame)
+    gyro = _in_radians(inputs, Operand(request, inputs.operand(None, "integrate -i gyro.csv").path), frame)
     # Under a rate in space, the inverse attitude moves as a body does under minus that rate.
     sense = quaternion.conjugate if frame == "space" else lambda q: q
     if increments:
@@ -78,8 +79,8 @@ def integrate(
 def _in_radians(inputs: Inputs, operand: Operand, frame: str) -> Iterator[tuple[Vector, Rows]]:
     notices = inputs.notices
     for reading in inputs.readings(operand):
-        if "unit" not in reading.spec.stated and "gyro unit" not in notices.warnings:
-            notices.warn("gyro unit", f"{reading.rows.name} gives no unit, so degrees are taken. Say --deg or --rad.")
+        if reading.facts["unit"].authority is Authority.DEFAULT:
+            notices.warn_once(f"{reading.rows.name} gives no unit, so degrees are taken. Say --deg or --rad.")
         sign = -1.0 if frame == "space" else 1.0
         yield [sign * angles.convert(x, reading.spec.unit, "rad") for x in reading.values], reading.rows
 

@@ -51,7 +51,7 @@ def rate(text: str) -> Option:
 
 
 def file(text: str) -> Option:
-    return Option("--input", text, "FILE", "Input", offers="files", short="-i")
+    return Option("--input", text, "FILE", "Input", offers="files", short="-i", once=True)
 
 
 def target(text: str) -> Option:
@@ -69,13 +69,20 @@ FRAME = choice(
     "--frame", ("body", "space"), "The axes that the angular velocity is in; body by default.", default="body"
 )
 RATE = rate("Rows per second, for a log with no time column.")
-TIME = Option("--time", "The time column, by name or number, if the header does not show it.", "COLUMN")
-TIME_UNIT = choice("--time-unit", ("s", "ms", "us", "ns"), "The time column's unit, if the header does not give it.")
+TIME = Option("--time", "The time column, by name or number, if the header does not show it.", "COLUMN", once=True)
+TIME_UNIT = choice(
+    "--time-unit",
+    ("s", "ms", "us", "ns", "min", "h"),
+    "The time column's unit, if its header gives none: s, ms, us, ns, min or h.",
+)
 
 FILE = file("Read a paste or a log from a file.")
-FROM = Option("--from", "The form or preset of bare numbers.", "SPEC", "Input", offers="specs", parameter="source")
+FROM = Option(
+    "--from", "The form or preset of bare numbers.", "SPEC", "Input", offers="specs", parameter="source", once=True
+)
 TABLES = (
-    Option("--columns", "A table's columns, by name or number: qw,qx,qy,qz or 5-8.", "LIST", "Input"),
+    Option("--columns", "A table's columns, by name or number: qw,qx,qy,qz or 5-8.", "LIST", "Input", once=True),
+    Option("--select", "Which rotation to read, by name, where the input holds several.", "WORDS", "Input", once=True),
     Option("--skip-bad", "Leave bad rows out, and say which.", section="Input"),
 )
 UNITS = (

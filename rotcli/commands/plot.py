@@ -61,7 +61,7 @@ def plot(
     It needs the plot extra (Matplotlib).
     """
     require("matplotlib", "plot")
-    window = path is None
+    window = output.is_window = path is None
     if window and sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         raise InputError("There is no display for a window. Name a file, as in -o picture.png.")
     if not window and (output.ending not in KINDS or (path or "").lower().endswith(".gz")):
@@ -95,8 +95,8 @@ def _one(presenter: Presenter, rotations: Rotations, steps: bool, window: bool) 
     from ..write import plot as pictures
 
     assert rotations.reading
-    unit = presenter.unit or "deg"
-    spec = (presenter.targets or _angles_given(rotations) or [Spec.of("euler")])[0].defaulting(presenter.unit)
+    unit = presenter.defaults.unit or "deg"
+    spec = presenter.defaults.applied((presenter.targets or _angles_given(rotations) or [Spec.of("euler")])[0])
     values = rotations.reading.given.get(spec) if not presenter.targets and spec in rotations.reading.given else None
     spec = spec if values or spec.gimbals or not spec.seq else Spec.of("euler", unit=unit)
     values = values or rotations.values(spec)
@@ -116,12 +116,12 @@ class _Abscissa:
         self.rate, self.clock, self.name = rate, None, "time (s)" if rate else "row"
         for unit in () if rate else (timing.unit, "s"):
             try:
-                self.clock = Clock(rows, timing.column, unit, doubts := Notices(), "")
+                self.clock = Clock(rows, timing._replace(unit=unit), doubts := Notices(), "")
             except InputError:
                 if timing.column and unit:
                     raise
                 continue
-            sure = unit == timing.unit and not doubts.warnings
+            sure = unit == timing.unit and not any("as seconds" in text for text in doubts.warnings)
             self.name = "time from the first row (s)" if sure else f"{self.clock.column} from the first row"
             break
 
@@ -136,13 +136,13 @@ class _Abscissa:
 def _log(presenter: Presenter, time: _Abscissa, first: Rotations, blocks: Iterator[Rotations], window: bool) -> Any:
     from ..write import plot as pictures
 
-    unit, name = presenter.unit or "deg", os.path.basename(first.rows.name)
+    unit, name = presenter.defaults.unit or "deg", os.path.basename(first.rows.name)
     is_diff = (first.reading and first.reading.differences) or any(
         n.startswith("difference_angle") for n in first.rows.data
     )
     is_diff = is_diff and not presenter.targets
     spec = (presenter.targets or [s for s in _angles_given(first) if s.gimbals] or [Spec.of("euler")])[0]
-    spec = spec.defaulting(presenter.unit) if presenter.targets else spec.in_unit(unit)
+    spec = presenter.defaults.applied(spec) if presenter.targets else spec.in_unit(unit)
     table, squares = np.empty((2 if is_diff else 1 + spec.size, 0)), 0.0
     for block in blocks:
         columns = [quaternion.angle_of(block.q, unit)] if is_diff else presenter.values(block, spec)

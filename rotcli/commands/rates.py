@@ -42,7 +42,7 @@ class Known(NamedTuple):
 
 
 @command(
-    Option("--at", "The attitude, as an operand; by default it is read from stdin.", "A", offers="operands"),
+    Option("--at", "The attitude, as an operand; by default it is read from stdin.", "A", offers="operands", once=True),
     OMEGA,
     options.FRAME,
     EULER_RATES,
@@ -102,7 +102,7 @@ def rates(
         found = ((r, _omega(known, r, _sequence(r, seq, extrinsic, unit), inputs)) for r in inputs.rotations(operand))
     for rotations, body in found if known else _along_log(inputs, operand, timing, rate, unit):
         spec = _sequence(rotations, seq, extrinsic, unit)
-        items = _rates(rotations, spec, body)
+        items = _rates(rotations, spec, body, presenter)
         lead = items[:1] if frame == "body" or known else items[1:2]
         if motion:
             moving = kinematics.point_velocity(rotations.q, _in_radians(body, unit), *motion)
@@ -173,7 +173,7 @@ def _along_log(
     from ..analysis.motion import body_rates
     from ..analysis.timeline import BY_COLUMN_OR_RATE, Timeline
 
-    if operand.reading:
+    if operand.typed:
         raise InputError(f"Give a rate, as in: rotcli {EXAMPLE}; or a log to differentiate, with -i.")
     timeline = Timeline(timing, inputs.notices, rate, repeats=False, remedy=BY_COLUMN_OR_RATE)
     samples = timeline.samples((r.q, r.rows) for r in inputs.rotations(operand))
@@ -181,11 +181,12 @@ def _along_log(
         yield rotations, [angles.convert(x, "rad", unit) for x in omega]
 
 
-def _rates(rotations: Rotations, spec: Spec, body: Vector) -> list[Item]:
+def _rates(rotations: Rotations, spec: Spec, body: Vector, presenter: Presenter) -> list[Item]:
     q, unit, omega = rotations.q, f"{spec.unit}/s", _in_radians(body, spec.unit)
     euler = kinematics.euler_rates(body, spec.restore(rotations.values(spec)), spec.gimbals, spec.extrinsic, spec.unit)
     axis, angle = kinematics.axis_rates(q, omega)[0], kinematics.axis_rates(q, body)[1]
-    q_dot, r_dot = kinematics.quaternion_rate(q, omega), kinematics.matrix_rate(q, omega)
+    written = Quaternion(*presenter.values(rotations, Spec.of("quat")))  # --continuous may have flipped it.
+    q_dot, r_dot = kinematics.quaternion_rate(written, omega), kinematics.matrix_rate(q, omega)
     singular = {"euler": euler[0] != euler[0], "axis": angle != angle}
     reasons = {key: ops.where(rows, SINGULAR[key], None) for key, rows in singular.items() if ops.anywhere(rows)}
     meanings = {

@@ -6,17 +6,17 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from ..analysis.pairing import in_step
+from ..analysis.pairing import Stream, in_step
 from ..core import matrix, quaternion
 from ..core.vector import Vector
 from ..errors import InputError, Notices, Refusal
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import TENSOR, VECTOR
-from ..read import operands, pastes
+from ..read import operands, typed
 from ..read.inputs import Inputs
 from ..read.operands import Operand
-from ..read.request import Want
+from ..read.request import Request
 from ..write.answer import Answer, Item, Remark, quantity
 from . import options
 from .declare import Arguments, Option, command
@@ -29,7 +29,7 @@ ILL_CONDITIONED = 1e6
 
 @command(
     Arguments("[X Y Z]"),
-    Option("--by", "The rotation, as an operand; by default it is read from stdin.", "A", offers="operands"),
+    Option("--by", "The rotation, as an operand; by default it is read from stdin.", "A", offers="operands", once=True),
     Option("--passive", "Resolve the vector in the turned frame, C v."),
     Option("--tensor", "Take a tensor by rows, and give R T Rᵀ."),
     options.DIM,
@@ -43,36 +43,40 @@ ILL_CONDITIONED = 1e6
 def apply(inputs: Inputs, words: tuple[str, ...], by: str | None, passive: bool, tensor: bool) -> Iterator[Answer]:
     """Turn a vector, R v; or resolve it in the turned frame, C v.
 
-    A log of rotations and a file of points are paired row by row. --columns chooses the columns of the points, or
-    with typed values those of the log.
+    A log of rotations and a file of points are paired row by row. --columns and --select choose among the
+    points, or with typed values within the log.
     """
-    example, path, points_columns = "apply 1 0 0 --by z:90", inputs.path, None
-    if words and path is not None:
+    example, request = "apply 1 0 0 --by z:90", inputs.request
+    if words and inputs.path is not None:
         raise InputError("Give the vector either as values or with -i, not both.")
     if not words:
-        if path is None and by is None:
+        if inputs.path is None and by is None:
             raise InputError(f"Give a vector to turn, as in: rotcli {example}")
-        points_columns, inputs.want = inputs.want.columns, inputs.want._replace(columns=None)
-    operand = Operand(inputs.want, inputs.stdin(example)) if by is None else inputs.parse(by)
+        inputs.request = request._replace(columns=None, select=None)
+    operand = Operand(inputs.request, inputs.stdin(example)) if by is None else inputs.parse(by)
     turns = inputs.rotations(operand)
     first = next(turns)
-    want = Want((Spec.of(TENSOR if tensor else VECTOR, dim=first.dim),), firm=True, columns=points_columns)
-    try:
-        typed = pastes.typed(words, want) if words else None
-    except InputError as error:
-        raise InputError(f"{first.rows.name} is {first.dim}-D. {error}") from None
-    points = iter(typed) if typed else inputs.readings(Operand(want, inputs.stdin(example) if path is None else path))
+    form = TENSOR if tensor else VECTOR
+    points = _points(inputs, request.for_quantity(Spec.of(form, dim=first.dim)), words, first, example)
     m = "C" if passive else "R"
     meaning = f"{'passive' if passive else 'active'}: " + (f"{m} T {m}ᵀ" if tensor else f"{m} v")
     meaning += ", the same in the turned axes" if passive else ", turned within the reference axes"
-    single = [typed is not None and len(typed) == 1, operand.reading is not None]
-    turns = chain([first], turns)
-    for (reading, rotations), rows in in_step([points, turns], single):
+    streams = [Stream(inputs.readings(points), points), Stream(chain([first], turns), operand)]
+    for (reading, rotations), rows in in_step(streams):
         if rotations.dim != first.dim:
             raise InputError(f"{rotations.rows.place()}The dimension changes from {first.dim} to {rotations.dim}.")
         values = _turned(rotations, reading.values, passive, tensor)
-        item = quantity(want.specs[0].form.name, want.specs[0].form.title, meaning, values, width=first.dim * tensor)
+        item = quantity(form.name, form.title, meaning, values, width=first.dim if tensor else 0)
         yield Answer(f"By {rotations.rows.name}", [item], rows)
+
+
+def _points(inputs: Inputs, request: Request, words: tuple[str, ...], first: Rotations, example: str) -> Operand:
+    if not words:
+        return Operand(request, inputs.stdin(example) if inputs.path is None else inputs.path)
+    try:
+        return Operand(request, typed=typed.readings(words, request._replace(select=None), inputs.notices))
+    except InputError as error:
+        raise InputError(f"{first.rows.name} is {first.dim}-D. {error}") from None
 
 
 def _turned(rotations: Rotations, values: Vector, passive: bool, tensor: bool) -> Vector:

@@ -1,28 +1,56 @@
-"""Angles in their own unit, "deg" or "rad", so that quarter turns stay exact."""
+"""Angles in their own unit, so that quarter turns stay exact."""
 
 from __future__ import annotations
 
 from math import pi
+from typing import NamedTuple
 
 from .ops import Num, anywhere, atan2, choose, copysign, cos, fmod, rint, sin, where
 
-HALF_TURN = {"deg": 180.0, "rad": pi}
+
+class AngleUnit(NamedTuple):
+    half_turn: float
+    title: str
+    spellings: str  # Besides its key and its title.
+
+
+UNITS = {
+    "deg": AngleUnit(180.0, "degrees", "° º ˚ degs degree"),
+    "rad": AngleUnit(pi, "radians", "rads radian"),
+    "gon": AngleUnit(200.0, "gons", "grad grads gradian gradians"),
+    "mrad": AngleUnit(1e3 * pi, "milliradians", "milliradian mrads"),
+    "urad": AngleUnit(1e6 * pi, "microradians", "µrad μrad microradian"),
+    "arcmin": AngleUnit(10_800.0, "arcminutes", "arcminute arcmins"),
+    "arcsec": AngleUnit(648_000.0, "arcseconds", "arcsecond arcsecs"),
+    "rev": AngleUnit(0.5, "revolutions", "revs revolution"),
+    "cdeg": AngleUnit(18_000.0, "centidegrees", "centidegree centideg"),
+    "mdeg": AngleUnit(180_000.0, "millidegrees", "millidegree millideg"),
+}
+HALF_TURN = {key: unit.half_turn for key, unit in UNITS.items()}
+SPELLINGS = {word: key for key, unit in UNITS.items() for word in (key, unit.title, *unit.spellings.split())}
+
+
+def is_radian(unit: str) -> bool:
+    """Tell whether a turn in this unit holds π, and so is no exact float."""
+    return unit.endswith("rad")
 
 
 def convert(angle: Num, old: str, new: str) -> Num:
     if old == new:
         return angle
+    if (parts := HALF_TURN[old] / HALF_TURN[new]).is_integer():  # 3600″ is then exactly 1°.
+        return angle / parts
     return angle * (HALF_TURN[new] / HALF_TURN[old])
 
 
 def sincos(angle: Num, unit: str) -> tuple[Num, Num]:
     """Return the sine and cosine, with exact 0 and ±1 at quarter turns, and sin 45° equal to cos 45°."""
     quarter = HALF_TURN[unit] / 2
-    if unit == "deg":
-        angle = fmod(angle, 360.0)
+    if is_radian(unit):  # The reduction of a large angle is left to sin and cos.
+        turns = where(abs(angle) < convert(7.0, "rad", unit), rint(angle / quarter), 0.0)
+    else:
+        angle = fmod(angle, 4 * quarter)
         turns = rint(angle / quarter)
-    else:  # π is not a float, so the reduction of a large angle is left to sin and cos.
-        turns = where(abs(angle) < 7, rint(angle / quarter), 0.0)
     rest = angle - turns * quarter
     radians = convert(rest, unit, "rad")
     s, c = sin(radians), cos(radians)

@@ -7,6 +7,9 @@ import numpy as np
 from . import matrix, ndim
 from .ndim import Array
 
+FIX = "Use --fix to take the nearest rotation."
+NEAR = 0.1  # Of max|MᵀM − I|. Beyond it the nearest rotation is not the one that was meant.
+
 
 def diagnose(m: Array, tol: float) -> str:
     """Return the likeliest cause, for a matrix as it was written, and the remedy."""
@@ -18,8 +21,12 @@ def diagnose(m: Array, tol: float) -> str:
         return "The determinant is negative: this is a reflection, not a rotation. " + (
             slip or "Look for an axis with the wrong sign, or two rows or columns exchanged."
         )
-    cause = slip or _rounded(m) or _scaled(m, tol) or f"The matrix is not a rotation: max|MᵀM − I| is {_figure(error)}."
-    return f"{cause} Use --fix to take the nearest rotation."
+    if slip:
+        return f"{slip} Correct it, or check where the matrix came from."
+    if cause := _rounded(m) or _scaled(m, tol):
+        return f"{cause} {FIX}"
+    remedy = FIX if error <= NEAR else "It is far from any: check the numbers, and that they are a matrix by rows."
+    return f"The matrix is not a rotation: max|MᵀM − I| is {_figure(error)}. {remedy}"
 
 
 def _figure(x: float) -> str:

@@ -13,6 +13,7 @@ from ..core.vector import Vector
 from ..errors import InputError, NotARotation, Notices
 from .describe import heading
 from .rotations import Reading, Rotations, take
+from .spec import Spec
 
 TOLERANCE = 5e-3  # Admits three printed decimals, and real sensor logs.
 AGREEMENT = 1e-6
@@ -52,6 +53,12 @@ def checked(reading: Reading, policy: Policy, notices: Notices) -> Iterator[Rota
         notices.warn("skipped", "", len(wrong) - 10)
 
 
+def passes(spec: Spec, values: Vector, tol: float) -> bool:
+    """Tell whether one row of numbers is a rotation as it stands."""
+    rotations, faults = _measure(Reading({spec: values}), Policy(tol))
+    return bool(rotations.measured.get("ok", True)) and not any(bad for bad, _ in faults)
+
+
 def _measure(reading: Reading, policy: Policy) -> tuple[Rotations, list[Fault]]:
     spec, values = reading.spec, reading.values
     rotations = Rotations(rows=reading.rows, reading=reading)
@@ -71,6 +78,8 @@ def _measure(reading: Reading, policy: Policy) -> tuple[Rotations, list[Fault]]:
     if spec.form.name == "quat":
         measured["norm"] = vector.norm(values)
         measured["ok"] = abs(measured["norm"] - 1) <= max(policy.tol, ops.EPS)
+        if reading.by_numbers:
+            faults.append((negation(measured["ok"]), lambda: refusal("The numbers are not a unit quaternion.")))
     if spec.form.fault:
         faults.append((spec.form.fault(spec.restore(values), policy.tol), lambda: refusal(spec.form.problem)))
     return rotations, faults

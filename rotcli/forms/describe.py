@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from ..core import euler
-from ..core.angles import convert
+from ..core.angles import UNITS, convert
 from ..core.vector import Vector
 from .grammar import parts
 from .presets import Preset
 from .rotations import Reading
 from .spec import Spec, letters
 
-UNIT_NAMES = {"deg": "degrees", "rad": "radians"}
-UNIT_SIGNS = {"deg": "°", "rad": " rad", "": ""}
+UNIT_NAMES = {key: unit.title for key, unit in UNITS.items()}
+UNIT_SIGNS = {key: f" {key}" for key in UNITS} | {"deg": "°", "": ""}
+SCALAR_PLACES = ("first", "within", "within", "last")
 NEAR_LOCK = 1.0  # Degrees. Within this, an error grows more than fifty times in the outer angles.
 
 
@@ -41,7 +42,7 @@ def meaning(spec: Spec) -> str:
         text = "intrinsic " + ", ".join(axis + "'" * min(i, 3) for i, axis in enumerate(letters(spec.seq)))
     elif spec.form.name == "quat":
         sense = "conjugate: of the passive C" if spec.inverse else text
-        return f"{sense}; scalar {'first' if spec.places[0] == 0 else 'last' if spec.places[3] == 0 else 'within'}"
+        return f"{sense}; scalar {SCALAR_PLACES[spec.places.index(0)]}"
     elif spec.form.square and spec.order:
         text += "; a flat list by columns" if spec.tool else "; reordered"
     return f"{text}; of the inverse" if spec.inverse else text
@@ -66,7 +67,7 @@ def facts(preset: Preset) -> dict[str, str]:
         found["Sequence"] = f"any, as in {preset.name}:yxz; the values {order}"
     if preset.note:
         found["Note"] = preset.note
-    found["Source"] = preset.source + " (a third party, not the maker)" * preset.third_party
+    found["Source"] = f"{preset.source} (a third party, not the maker)" if preset.third_party else preset.source
     return found
 
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from ..core.angles import SPELLINGS
 from ..core.euler import SEQUENCES
 from ..errors import InputError, quoted, suggestion
 from .presets import JPL, PRESETS
@@ -77,8 +78,8 @@ def parts(name: str) -> dict[str, Spec]:
 def _option(spec: Spec, word: str) -> dict[str, Any]:
     """Return what one option changes, which is nothing if it does not suit this spec."""
     free_sequence = spec.seq and (not spec.preset or spec.preset.sequences)
-    if word in ("deg", "rad") and spec.unit:
-        return {"unit": word}
+    if word in SPELLINGS and spec.unit:
+        return {"unit": SPELLINGS[word]}
     if word in ("intrinsic", "extrinsic") and free_sequence:
         return {"extrinsic": word == "extrinsic"}
     if word == "360" and (spec.seq or spec.gimbals):

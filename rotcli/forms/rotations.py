@@ -14,6 +14,7 @@ from ..core.ops import EPS, Num, choose, is_column
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
 from ..errors import InputError
+from .facts import Fact
 from .spec import Spec
 from .table import ANY_DIMENSION
 
@@ -44,6 +45,10 @@ class Rows:
     data: dict[str, list[str]] = field(default_factory=dict)
     how: tuple[str, ...] = ()  # How the text was read, for the report.
     header: Sequence[str] = ()  # Every column of the table, for choosing one by its number.
+    ordinals: Sequence[int] = ()  # Each row's place among all those of its input, with the bad ones counted.
+    aside: dict[str, list[str]] = field(default_factory=dict)  # Fields that can give a time, and are not written.
+    time_unit: str = ""  # Where the file's format fixes it, and the column's name does not say.
+    twins: tuple[str, ...] = ()  # The columns of data that hold the same rotation in another form.
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -57,14 +62,25 @@ class Rows:
         return f"{self.name}, line {self.lines[row]}: " if self.in_log else ""
 
     def take(self, rows: Selection) -> Rows:
-        data = {name: _take_cells(cells, rows) for name, cells in self.data.items()}
-        return Rows(self.name, _take_cells(self.lines, rows), data, self.how, self.header)
+        return replace(
+            self,
+            lines=_take_cells(self.lines, rows),
+            data={name: _take_cells(cells, rows) for name, cells in self.data.items()},
+            aside={name: _take_cells(cells, rows) for name, cells in self.aside.items()},
+            ordinals=_take_cells(self.ordinals, rows) if len(self.ordinals) else (),
+        )
 
     def then(self, later: Rows) -> Rows:
         """Return these rows and the later ones, as one block."""
-        names = {**self.data, **later.data}
-        data = {name: self.data.get(name, [""] * len(self)) + later.data.get(name, [""] * len(later)) for name in names}
-        return Rows(self.name, [*self.lines, *later.lines], data, self.how, self.header)
+
+        def joined(first: dict[str, list[str]], second: dict[str, list[str]]) -> dict[str, list[str]]:
+            return {
+                name: first.get(name, [""] * len(self)) + second.get(name, [""] * len(later)) for name in first | second
+            }
+
+        data, aside = joined(self.data, later.data), joined(self.aside, later.aside)
+        ordinals = [*self.ordinals, *later.ordinals]
+        return replace(self, lines=[*self.lines, *later.lines], data=data, aside=aside, ordinals=ordinals)
 
 
 @dataclass
@@ -77,6 +93,9 @@ class Reading:
     decimals: int | None = None  # which --digits may have rounded.
     differences: bool = False  # They are the results of diff.
     labelled: bool = False  # They were pasted, and read by their labels.
+    by_numbers: bool = False  # Only the checks showed them to be a rotation, so a row that fails is not mended.
+    facts: Mapping[str, Fact] = field(default_factory=dict)
+    format: str = "values"  # What kind of input held them.
 
     @property
     def spec(self) -> Spec:
@@ -108,16 +127,17 @@ class Rotations:
     reading: Reading | None = None
     measured: dict[str, Num] = field(default_factory=dict)  # On the numbers as given.
     matrix: Array | None = None
+    is_new: bool = False  # A command has changed them, so they are not those that the rows were read with.
 
     @classmethod
     def computed(cls, q: Quaternion, rows: Rows | None = None) -> Rotations:
-        return cls(quaternion.canonical(quaternion.normalize(q)), Rows() if rows is None else rows)
+        return cls(quaternion.canonical(quaternion.normalize(q)), Rows() if rows is None else rows, is_new=True)
 
     @classmethod
     def from_matrix(cls, r: Array, rows: Rows) -> Rotations:
         if len(r) == 3:
             return cls.computed(matrix.to_quaternion(r.ravel().tolist()), rows)
-        return cls(rows=rows, matrix=r)
+        return cls(rows=rows, matrix=r, is_new=True)
 
     @property
     def dim(self) -> int:
@@ -169,4 +189,5 @@ class Rotations:
             self.reading and self.reading.take(rows),
             dict(zip(self.measured, take(list(self.measured.values()), rows))),
             self.matrix,
+            self.is_new,
         )

@@ -52,10 +52,6 @@ class Spec:
     def in_unit(self, unit: str | None) -> Spec:
         return self.but(unit=unit) if unit and self.unit else self
 
-    def defaulting(self, unit: str | None) -> Spec:
-        """Apply --deg or --rad, which yield to a unit written in the spec."""
-        return self if "unit" in self.stated else self.in_unit(unit)
-
     @property
     def preset(self) -> Preset | None:
         return PRESETS.get(self.tool)
@@ -146,7 +142,7 @@ class Spec:
 
     @property
     def _base(self) -> Spec:
-        return self.origin or Spec.of(self.form)
+        return (self.origin or self) if self.tool else Spec.of(self.form)
 
     @property
     def _words(self) -> list[str]:
@@ -173,7 +169,12 @@ class Spec:
         return not self.tool and not self.inverse and (not self.order or self._scalar_last)
 
     def __str__(self) -> str:
-        return ":".join(self._words + [self.unit] * (self.unit != self._base.unit))
+        return ":".join(self._words if self.unit == self._base.unit else [*self._words, self.unit])
+
+    @property
+    def in_full(self) -> str:
+        """Its text with the unit, even where that is the default."""
+        return ":".join([*self._words, self.unit] if self.unit else self._words)
 
     @property
     def columns(self) -> list[str]:

@@ -8,26 +8,28 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..errors import InputError, Notices, Refusal
 from ..forms.checks import Policy, checked
 from ..forms.rotations import Reading, Rotations
-from . import operands
+from . import operands, typed
+from .meaning import sizes
 from .operands import Operand
-from .request import Want
+from .request import Request
 from .source import Source, Watcher
 
 
 class Inputs:
-    def __init__(
-        self, want: Want, path: str | None, dim: int | None, policy: Policy, notices: Notices, watcher: Watcher
-    ) -> None:
-        self.want, self.dim, self.policy, self.notices, self.watcher = want, dim, policy, notices, watcher
+    def __init__(self, request: Request, path: str | None, policy: Policy, notices: Notices, watcher: Watcher) -> None:
+        self.request, self.policy, self.notices, self.watcher = request, policy, notices, watcher
         self.path = path  # That of -i.
         self._stdin_taken = False
 
-    def source(self, path: str) -> Source:
+    def with_notices(self, notices: Notices) -> Inputs:
+        return Inputs(self.request, self.path, self.policy, notices, self.watcher)
+
+    def source(self, path: str, name: str = "") -> Source:
         if path == "-":
             if self._stdin_taken or sys.stdin is None:
                 raise InputError("stdin can be read only once. Put the other input in a file, and give @FILE.")
             self._stdin_taken = True
-        return Source(path, self.watcher)
+        return Source(path, self.watcher, name)
 
     def stdin(self, example: str) -> str:
         """Return the path of stdin, for a command with no other source."""
@@ -36,12 +38,12 @@ class Inputs:
         return "-"
 
     def parse(self, word: str) -> Operand:
-        return operands.parse(word, self.want, self.dim)
+        return operands.parse(word, self.request, self.notices)
 
     def operand(self, word: str | None, example: str) -> Operand:
         """Return the one input of a command: an operand, or -i FILE, or stdin."""
         if word is None:
-            return Operand(self.want, self.stdin(example) if self.path is None else self.path)
+            return Operand(self.request, self.stdin(example) if self.path is None else self.path)
         if self.path is not None:
             raise InputError("Give the input either as an argument or with -i, not both.")
         return self.parse(word)
@@ -57,12 +59,28 @@ class Inputs:
             raise InputError(f"Give two operands, or pipe in the first, as in: rotcli {example}")
         return [self.operand(words[0] if len(words) == 2 else None, example), self.parse(words[-1])]
 
+    def values(self, words: Sequence[str], example: str) -> Operand:
+        """Return the one input of a command whose arguments may also be bare values, a paste or JSON."""
+        if not words or (len(words) == 1 and operands.is_operand(words[0], bare=not self.request.specs)):
+            return self.operand(words[0] if words else None, example)
+        if self.path is not None or self.request.columns:
+            raise InputError("-i and --columns are for files and pipes. Leave them out, or leave out the values.")
+        if words[0].lstrip("[ \n").startswith('{"'):
+            from .objects import Objects
+
+            source = Source("The argument")
+            return Operand(
+                self.request, typed=list(Objects(iter([" ".join(words) + "\n"]), source, self.request, self.notices))
+            )
+        return Operand(self.request, typed=typed.readings(words, self.request, self.notices))
+
     def readings(self, operand: Operand) -> Iterator[Reading]:
-        if operand.reading:
-            return iter([operand.reading])
+        if operand.typed:
+            return sizes.watched(operand.typed, self.notices) if _may_be_misread(operand.typed) else iter(operand.typed)
         from .stream import readings
 
-        return readings(self.source(operand.path), operand.want, self.notices)
+        operand.source = self.source(operand.path, operand.name)
+        return sizes.watched(readings(operand.source, operand.request, self.notices), self.notices)
 
     def rotations(self, operand: Operand) -> Iterator[Rotations]:
         return self.checked(self.readings(operand))
@@ -75,3 +93,8 @@ class Inputs:
                 yield rotations
         if not found:
             raise Refusal("No row is a rotation. Check the form, and the columns.")
+
+
+def _may_be_misread(typed: Sequence[Reading]) -> bool:
+    """Bare numbers under a named form assume nothing."""
+    return typed[0].labelled or bool(typed[0].spec.tool)

@@ -1,55 +1,77 @@
-"""An operand: SPEC:VALUES, a single turn such as z:90, @FILE, or - for stdin. A spec may precede the last two."""
+"""An operand: SPEC:VALUES, a single turn such as z:90, @FILE, or - for stdin.
+
+A spec may precede the last two, and #WORDS may follow a file, to choose among its rotations.
+"""
 
 from __future__ import annotations
 
+import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..errors import InputError, cut, quoted
+from ..errors import InputError, Notices, cut, quoted
 from ..forms import grammar
 from ..forms.rotations import Reading
 from ..forms.spec import Spec
 from ..forms.table import VECTOR
-from . import pastes, values
-from .request import Want
+from . import typed, values
+from .request import Request
 from .source import Source
 
 SHAPES = "Write SPEC:VALUES (euler:30,0,0), a single turn (z:90), @FILE, or - for stdin."
+FILE = r"(?s)(?:([^@]+):)?(?:@(.+)|-)"
 
 
-class Operand(NamedTuple):
-    want: Want
+@dataclass
+class Operand:
+    request: Request
     path: str = ""  # Either a file,
-    reading: Reading | None = None  # or typed values.
+    typed: Sequence[Reading] = ()  # or typed values.
+    name: str = ""  # For messages, where the path is that of a copy.
+    source: Source | None = None  # The file, once it is open.
 
 
-def parse(text: str, want: Want, dim: int | None = None) -> Operand:
-    """Read an operand. ``want`` holds for a file that has no spec of its own."""
+def is_operand(word: str, bare: bool) -> bool:
+    """Tell an operand from values. SPEC:VALUES is one only for a ``bare`` command, which names no form itself."""
+    starts_with_spec = word.partition(":")[0].lower() in (*grammar.NAMES, *"xyz", "-x", "-y", "-z")
+    return word == "-" or word.startswith("@") or (bare and starts_with_spec and not re.search(r"[\n\[]|: ", word))
+
+
+def parse(text: str, request: Request, notices: Notices) -> Operand:
+    """Read an operand. ``request`` holds for a file that has no spec of its own, and its flags hold for all."""
     try:
-        return _parse(text, want, dim)
+        if match := re.fullmatch(FILE, text):
+            named = request._replace(specs=grammar.parse(match[1]), firm=True) if match[1] else request
+            return _file(match[2] or "-", named)
+        return _values(text, request, notices)
     except InputError as error:
         raise InputError(f"Operand {quoted(text)}: {error}") from None
 
 
-def _parse(text: str, want: Want, dim: int | None) -> Operand:
-    if match := re.fullmatch(r"(?s)(?:([^@]+):)?(?:@(.+)|-)", text):
-        if match[1]:
-            want = want._replace(specs=grammar.with_dimension(grammar.parse(match[1]), dim), firm=True)
-        return Operand(want, path=match[2] or "-")
+def _file(path: str, request: Request) -> Operand:
+    """Part FILE#WORDS, unless the # is in the file's own name."""
+    marks = [] if os.path.lexists(path) else [i for i, letter in enumerate(path) if letter == "#"]
+    at = next((i for i in reversed(marks) if path[:i] == "-" or os.path.lexists(path[:i])), None)
+    return Operand(request, path) if at is None else Operand(request._replace(select=path[at + 1 :] or None), path[:at])
+
+
+def _values(text: str, request: Request, notices: Notices) -> Operand:
     name, colon, numbers = text.rpartition(":")
     if not colon or not name or not numbers.strip():
         raise InputError(f"This is not an operand. {SHAPES}")
-    if turn := re.fullmatch(r"(?i)([-+]?)([xyz])(:deg|:rad)?", name):
-        name, numbers = f"axis{turn[3] or ''}", f"{turn[1]}{turn[2]} {numbers}"
+    if turn := re.fullmatch(r"(?i)([-+]?)([xyz])(:[^\W\d]+)?", name):
         if "," in numbers:
             raise InputError("A single turn takes one angle, as in z:90 or z:22.5.")
-    want = Want(grammar.with_dimension(grammar.parse(name), dim), True, want.unit)
-    reading, *more = pastes.typed(numbers.split(",") if "," in numbers and _is_plain(numbers) else [numbers], want)
+        axis = [f"{turn[1]}1" if letter == turn[2].lower() else "0" for letter in "xyz"]
+        name, numbers = f"axis{turn[3] or ''}", ",".join([*axis, numbers])
+    request = Request(grammar.parse(name), True, request.defaults, tol=request.tol)
+    reading, *more = typed.readings(numbers.split(",") if _is_plain(numbers) else [numbers], request, notices)
     if more:
         raise InputError("It holds several rotations. Put them in a file, and give @FILE.")
     reading.rows.name = cut(text, 40)
-    return Operand(want, reading=reading)
+    return Operand(request, typed=[reading])
 
 
 def _is_plain(numbers: str) -> bool:
@@ -59,8 +81,9 @@ def _is_plain(numbers: str) -> bool:
 def numbers(text: str, size: int, option: str, angles: range = range(0), unit: str = "") -> list[float]:
     """Read an option's X,Y,Z. The fields in ``angles`` are returned in ``unit``."""
     form = VECTOR._replace(title="It", fields=tuple("xyz" if size == 3 else "·" * size), angles=angles, unit=unit)
+    words = text.split(",") if _is_plain(text) else [text.replace(",", ", ")]
     try:
-        (reading, *more) = pastes.read(text.replace(",", ", "), Want((Spec.of(form),), firm=True))
+        reading, *more = typed.readings(words, Request((Spec.of(form),), firm=True), Notices())
     except InputError as error:
         raise InputError(
             f"{option} {quoted(text)}: {str(error).replace(' (' + ' '.join('·' * size) + ')', '')}"
@@ -73,14 +96,18 @@ def numbers(text: str, size: int, option: str, angles: range = range(0), unit: s
 
 def rows(text: str, what: str) -> list[list[float]]:
     """Read a matrix of any size, typed as 1,0;1,1 or pasted."""
-    from .syntax.tokens import runs
+    from .meaning import remarks
+    from .syntax import paste
 
     try:
-        found = [run for run in runs(text)[0] if len(run.values) > 1 or not run.words]
-        if len(found) != 1 or (found[0].after and not found[0].brackets) or not found[0].bound:
+        fields = paste.fields(text)
+        if len(fields.lists) != 1 or len(fields.lists[0].columns) != len(fields.fields):
             raise InputError("Write the numbers by rows, as in 1,0;1,1.")
-        factor = values.parse(found[0].factor or "1").number
-        matrix = [[factor * values.unitless(x) for x in row] for row in found[0].rows]
+        said = remarks.statements(fields.fields[0].remarks, remarks.Subject((), len(fields.fields), alone=True))
+        if said.objection or said.warnings:
+            raise InputError(said.objection or "Give the numbers alone.")
+        cells = iter(fields.sample[0])
+        matrix = [[values.unitless(next(cells)) for _ in range(length)] for length in fields.lists[0].rows]
         if len(set(map(len, matrix))) != 1:
             raise InputError("The rows differ in length.")
     except InputError as error:

@@ -7,7 +7,7 @@ import os
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from ..errors import InputError
@@ -33,15 +33,21 @@ class Watcher:
 
 
 class Source:
-    def __init__(self, path: str, watcher: Watcher | None = None) -> None:
+    def __init__(self, path: str, watcher: Watcher | None = None, name: str = "") -> None:
         self.path = path
-        self.name = "stdin" if path == "-" else path
+        self.name = name or ("stdin" if path == "-" else path)
         self.watcher = watcher or Watcher()
+        self.rows = 0
         self._pipe: int | None = None
         self._chunks = self._lines()
 
     def __iter__(self) -> Iterator[str]:
         return self._chunks
+
+    def number(self, count: int) -> range:
+        """Return the places of the next rows among all of this source's, good or bad."""
+        self.rows += count
+        return range(self.rows - count, self.rows)
 
     def is_idle(self, patience: float = PATIENCE) -> bool:
         """Tell whether this is a pipe with nothing to say for now."""
@@ -51,16 +57,23 @@ class Source:
 
         return not select([self._pipe], [], [], patience)[0]
 
-    def _bytes(self) -> Iterator[bytes]:
+    @contextmanager
+    def opened(self) -> Iterator[Any]:
+        """Yield its stream of bytes. A fault in reading it becomes an InputError."""
         try:
-            with ExitStack() as stack:
-                stream: Any = sys.stdin.buffer if self.path == "-" else stack.enter_context(open(self.path, "rb"))
-                yield from self._blocks(stream)
+            with nullcontext(sys.stdin.buffer) if self.path == "-" else open(self.path, "rb") as stream:
+                yield stream
         except (OSError, EOFError, ValueError) as error:
             if isinstance(error, InputError | BrokenPipeError):
                 raise
             reason = getattr(error, "strerror", None) or error
             raise InputError(f"Cannot read {self.name}: {reason}. Check the path and the file.") from None
+        finally:
+            self._pipe = None  # It has ended, and may be closed.
+
+    def _bytes(self) -> Iterator[bytes]:
+        with self.opened() as stream:
+            yield from self._blocks(stream)
 
     def _blocks(self, stream: Any) -> Iterator[bytes]:
         total, done = None, 0
@@ -129,7 +142,7 @@ class Source:
             if text[end:]:
                 held.append(text[end:])
                 size += len(held[-1])
-            if size > limits.LINE and size > (most := limits.RECORD if held[0][0] in "{[" else limits.LINE):
+            if size > (most := limits.RECORD if held and held[0][0] in "{[<" else limits.LINE):
                 raise InputError(f"{self.name} has a line longer than the limit of {most // limits.MEGABYTE} MB.")
         if held:
             yield from _short("".join(held) + "\n")
@@ -152,7 +165,9 @@ def _unzipped(block: bytes, blocks: Iterator[bytes]) -> Iterator[bytes]:
     inflater = zlib.decompressobj(31)
     try:
         while block := block or next(blocks, b""):
-            if inflater.eof:  # Joined .gz files are one file.
+            if inflater.eof:  # Joined .gz files are one file, and zeros may pad the end.
+                if not (block := block.lstrip(b"\0")):
+                    continue
                 inflater = zlib.decompressobj(31)
             if text := inflater.decompress(block, CHUNK):
                 yield text

@@ -1,69 +1,63 @@
-"""Readings from a file or stdin, which may hold JSON, a table, or pasted text."""
+"""Readings from a file or stdin. What kind of text it is, is found out once, from its start."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from itertools import chain
-from math import tau
 
-from ..core import ops
 from ..errors import InputError, Notices
 from ..forms.rotations import Reading
-from .request import Want
+from . import limits
+from .request import Request
 from .source import Source
+from .syntax import records
 
 
-def readings(source: Source, want: Want, notices: Notices) -> Iterator[Reading]:
-    """Yield the blocks of a source, and at its end say if its degrees look like radians."""
-    rows, reach, labelled = 0, 0.0, False
-    for reading in _blocks(source, want, notices):
-        spec = reading.spec
-        reading.rows.name = source.name
-        rows += len(reading.rows)
-        labelled = labelled or reading.labelled
-        if spec.unit != "deg" or "unit" in spec.stated or spec.tool or not want.rotation:
-            reach = tau + 1
-        elif reach <= tau:
-            size = ops.largest([x for x, unit in zip(reading.values, spec.units) if unit])
-            reach = max(reach, size.max() if ops.is_column(size) else size)
+def readings(source: Source, request: Request, notices: Notices) -> Iterator[Reading]:
+    is_empty = True
+    for reading in _blocks(source, request, notices):
+        reading.rows.name, is_empty = source.name, False
         yield reading
-    if not rows:
-        raise InputError(f"{source.name} has no rows{' that could be read' * notices.skip_bad}. Check the input.")
-    if 0 < reach <= tau and (rows > 1 or labelled):
-        notices.warn(
-            "radians", f"{source.name}: the angles were taken as degrees, but all lie within ±2π. Say --rad or --deg."
-        )
+    if is_empty:
+        which = " that could be read" if notices.skip_bad else ""
+        raise InputError(f"{source.name} has no rows{which}. Check the input.")
 
 
-def _blocks(source: Source, want: Want, notices: Notices) -> Iterator[Reading]:
-    chunks = iter(source)
-    head = ""
-    while (chunk := next(chunks, None)) is not None:
+def _blocks(source: Source, request: Request, notices: Notices) -> Iterator[Reading]:
+    chunks, head = iter(source), ""
+    for chunk in chunks:
         head += chunk
-        if re.match(r'\s*(?:(?:#|//|```).*\n\s*){0,20}(\[\s*)?\{\s*["}]', head):
-            from .syntax.records import Records
+        if records.claims(head):
+            from .objects import Objects
 
-            yield from Records(chain([head], chunks), want, source.name, notices)
+            yield from Objects(chain([head], chunks), source, request, notices)
             return
-        from . import pastes
-        from .syntax import layout, messages
-
-        found = layout.find(head, want, source.name)
-        if found and not layout.could_be_one_matrix(head, found, want):
-            from .syntax.table import Table
-
-            if not found.header and found.pick.spec.form.square and len(found.names) > 9 and not want.columns:
-                notices.note(f"{source.name}: read the rotation block of each pose; its translation passes through.")
-            elif len(found.names) > found.pick.spec.size or found.header:
-                notices.note(f"{source.name}: read {found.pick.sentence(found.names)}.")
-            if found.decimal_commas and "," in head:
-                notices.note(f"{source.name}: commas within numbers are read as decimal points.")
-            yield from Table(chain([head], chunks), found, source.name, notices)
-            return
-        if len(head) > pastes.size_limit(want) or (source.is_idle() and messages.has_one(head, want)):
-            yield from messages.read(chain([head], chunks), source, want, notices)
+        if (found := _table_or_messages(head, chunks, source, request, notices)) is not None:
+            yield from found
             return
     if not head.strip():
         raise InputError(f"{source.name} is empty. Give the values as arguments, pipe them in, or name a file.")
-    yield from messages.read_all(head, source, want, notices)
+    from .repeated import Repeated
+
+    yield from Repeated(head, source, request, notices).whole(head)
+
+
+def _table_or_messages(
+    head: str, rest: Iterator[str], source: Source, request: Request, notices: Notices
+) -> Iterator[Reading] | None:
+    """Return the readings of a text that can be read as it comes, or None if more of it is needed first."""
+    from . import logs, pastes
+    from .repeated import Repeated
+
+    repeated = Repeated(head, source, request, notices)
+    try:
+        log = logs.find(head, request) if repeated.is_paste else None
+    except InputError as error:
+        error.args = (f"{source.name}: {error}",)
+        raise
+    if log:
+        return logs.readings(chain([head], rest), log, source, notices)
+    is_long = len(head) > (limits.RECORD if repeated.is_one_document else pastes.size_limit(request))
+    if is_long or (source.is_idle() and not repeated.is_one_document and repeated.has_message(head)):
+        return repeated.messages(chain([head], rest))
+    return None

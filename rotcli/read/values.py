@@ -4,26 +4,25 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
-from ..core.angles import convert, sincos
+from ..core.angles import HALF_TURN, SPELLINGS, convert, is_radian, sincos
 from ..errors import InputError, quoted
-from ..forms.spec import Spec
 from . import limits
 
 
 class Value(NamedTuple):
     number: float
-    unit: str = ""  # "deg", "rad", or "pi", which is radians in an angle and a plain number elsewhere.
+    unit: str = ""  # An angle unit; or "pi", which is radians in an angle and a plain number elsewhere.
 
 
 NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"
 DMS = r"([0-9]+) ?[°d] ?([0-9.]+) ?['′’m](?: ?([0-9.]+) ?(?:''|[\"″”s]))?"
 MODULE = r"(?:(?:np|numpy|math|mathf|torch)\.|std::)"
-UNITS = {
-    **dict.fromkeys(("°", "º", "˚", "deg", "degs", "degree", "degrees"), "deg"),
-    **dict.fromkeys(("rad", "rads", "radian", "radians"), "rad"),
+LENGTH_SPELLINGS = {
+    **{unit: unit for unit in ("m", "mm", "cm", "km", "ft", "inch", "px")},
+    **dict.fromkeys(("meter", "meters", "metre", "metres"), "m"),
 }
 CONSTANTS = {"pi": math.pi, "π": math.pi, "m_pi": math.pi, "m_pi_2": math.pi / 2, "m_pi_4": math.pi / 4}
 SIGNS = str.maketrans(dict.fromkeys("−–‒‐‑－", "-"))
@@ -36,7 +35,7 @@ class _Unreadable(Exception):
 def _sincos(x: Value) -> tuple[float, float]:
     if not x.unit and x.number:
         raise _Unreadable("needs a unit on its angle, as in cos(30°) or cos(0.5rad)")
-    return sincos(x.number, "deg" if x.unit == "deg" else "rad")
+    return sincos(x.number, x.unit if x.unit in HALF_TURN else "rad")
 
 
 FUNCTIONS: dict[str, Callable[..., Value]] = {
@@ -92,9 +91,10 @@ def in_unit(value: Value, unit: str, text: str = "") -> float:
         return value.number
     if not unit:
         raise InputError(f"{quoted(text)} is an angle, where a plain number belongs. Check the order of the values.")
-    if value.unit != "deg" and unit == "deg":
-        return value.number / math.pi * 180  # In this order pi/2 is exactly 90.
-    return float(convert(value.number, "deg" if value.unit == "deg" else "rad", unit))
+    own = "rad" if value.unit == "pi" else value.unit
+    if own == "rad" and not is_radian(unit):
+        return value.number / math.pi * HALF_TURN[unit]  # In this order pi/2 is exactly 90°.
+    return float(convert(value.number, own, unit))
 
 
 def unitless(text: str) -> float:
@@ -108,22 +108,12 @@ def angle(text: str, default: str, unit: str) -> float:
     return in_unit(Value(value.number, value.unit or default), unit)
 
 
-def for_spec(texts: Sequence[str], spec: Spec) -> tuple[Spec, list[float]]:
-    """Return the numbers of a spec, and the spec in their unit. Mixed units become degrees, which reduce exactly."""
-    values = [parse(text) for text in texts]
-    marks = [value.unit for value, unit in zip(values, spec.units) if unit]
-    if any(marks):
-        values = [Value(v.number, v.unit or unit) for v, unit in zip(values, spec.units)]
-        spec = spec.in_unit("deg" if "deg" in [mark or spec.unit for mark in marks] else "rad")
-    return spec, [in_unit(value, unit, text) for value, unit, text in zip(values, spec.units, texts)]
-
-
 class _Expression:
     """Recursive descent over + - * / ^, brackets, functions and units."""
 
     def __init__(self, text: str) -> None:
         text = re.sub(MODULE, "", text.translate(SIGNS).lower()).replace("*^", "e").replace("**", "^")
-        pattern = rf"{DMS}|{NUMBER}f?|[a-z][a-z0-9_]*|\S"
+        pattern = rf"{DMS}|{NUMBER}f?|[a-zµμ][a-z0-9_]*|\S"
         self.tokens = [match[0] for match in re.finditer(pattern, text)][::-1]
         self.depth = 0
 
@@ -140,8 +130,8 @@ class _Expression:
         a = self.product()
         while sign := self.take("+", "-"):
             b = self.product()
-            unit = "deg" if "deg" in (a.unit, b.unit) else a.unit or b.unit
-            x, y = (in_unit(v, unit) if unit == "deg" else v.number for v in (a, b))
+            unit = min(a.unit, b.unit, key=lambda unit: (unit != "deg", unit not in HALF_TURN, not unit))
+            x, y = (in_unit(v, unit) if unit in HALF_TURN else v.number for v in (a, b))
             a = Value(x + y if sign == "+" else x - y, unit)
         return a
 
@@ -165,10 +155,10 @@ class _Expression:
             value = self.atom()
             if self.take("^"):
                 value = Value(math.pow(value.number, self.signed().number), value.unit)
-            if unit := self.take(*UNITS):
-                if value.unit and (value.unit == "deg" or UNITS[unit] == "deg"):
+            if word := self.take(*SPELLINGS):
+                if value.unit and not {value.unit, SPELLINGS[word]} <= {"pi", "rad"}:
                     raise _Unreadable("has two units")
-                value = Value(value.number, UNITS[unit])
+                value = Value(value.number, SPELLINGS[word])
         self.depth -= 1
         return value
 

@@ -75,8 +75,8 @@ class Code(Writer):
             if item.key and item.values:
                 name = "_".join(item.key)
                 name = re.sub(r"\W+", "_", str(item.spec) if name in names else name)
-                if name in names:
-                    continue
+                if name in names and item.spec:
+                    name = re.sub(r"\W+", "_", item.spec.in_full)
                 names.add(name)
                 first, rows = self.held.setdefault(name, (item, []))
                 if first.naming != item.naming or len(rows) + len(answer.rows) > MOST_ROWS:
@@ -93,6 +93,8 @@ class Code(Writer):
                 f"{label} ({unit})" if unit else label for label, unit in zip(item.naming.labels[:9], item.naming.units)
             )
             comment = to_ascii(f"{mark} {item.title}, {item.meaning}" + ("" if item.width else f": {labels}"))
+            if item.spec:  # So that rotcli can read it back.
+                comment += f" [rotcli: {item.spec.in_full}]"
             if any("null" in row for row in rows):
                 blocks.append(f"{comment}\n{mark} {name} does not exist for this input.\n")
             else:

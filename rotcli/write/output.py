@@ -24,11 +24,15 @@ class Output:
         by_ending = ENDINGS.get(self.ending)
         self.format = named or by_ending or ("table" if self.target.terminal else "json")
         self.progress = Progress(self.is_report or not self.target.terminal)
-        self.started = False
+        self.started = self.is_window = False
 
     @property
     def is_report(self) -> bool:
         return self.format == "table"
+
+    @property
+    def has_result(self) -> bool:
+        return "writer" in vars(self) or self.target.is_written or self.is_window
 
     def only(self, *formats: str) -> None:
         """Keep to the formats that a command has; a .txt file then gets the table."""

@@ -10,6 +10,7 @@ import matplotlib
 import numpy as np
 
 from ..core import euler, matrix, pivot, quaternion
+from ..core.angles import convert
 from ..core.kinematics import to_space
 from ..core.ndim import Array
 from ..core.quaternion import IDENTITY, Quaternion
@@ -146,7 +147,7 @@ def steps(spec: Spec, written: Vector, title: str, window: bool) -> Any:
         axis = euler.axis_of(digit) if spec.extrinsic else to_space(before, euler.axis_of(digit))
         sphere = Sphere(figure.add_subplot(rows, columns, i + 1), view)
         marks = [("", "′", "″", "‴")[k] if len(seq) < 4 else str(k) for k in (i, i + 1)]
-        sphere.turn(before, after, axis, np.radians(angle) if spec.unit == "deg" else angle, (marks[0], marks[1]))
+        sphere.turn(before, after, axis, convert(angle, spec.unit, "rad"), (marks[0], marks[1]))
         about = f"fixed {letters(digit)}" if spec.extrinsic else letters(digit) + marks[0]
         name = "" if labels[i][-1].isdigit() else labels[i]
         sphere.axes.set_title(f"{i + 1}. {name} {angle + 0.0:.6g}{UNIT_SIGNS[spec.unit]} about {about}", fontsize=11)

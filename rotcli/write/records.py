@@ -29,7 +29,7 @@ class Records(Writer):
             for key in path:
                 node = node.setdefault(key, {})
             if last in node:  # A second Euler sequence, say, goes under its whole spec.
-                node, last = record, str(item.spec)
+                node, last = record, item.spec.in_full if item.spec and str(item.spec) in record else str(item.spec)
             node[last] = item.json
         count = len(answer.rows)
         exact: dict[str, Any] = {"checks": answer.rotations.checks} if answer.rotations else {}

@@ -12,13 +12,19 @@ from ..errors import InputError
 from .terminal import inert
 
 
+def _is_stdout(path: str) -> bool:
+    """Tell whether a path is - or a name of stdout itself, which may be appending to a file."""
+    return path == "-" or os.path.abspath(path) in ("/dev/stdout", "/dev/fd/1", "/proc/self/fd/1")
+
+
 class Target:
     def __init__(self, path: str | None) -> None:
-        self.path = None if path == "-" else path
+        self.path = None if path is None or _is_stdout(path) else path
         self.terminal = self.path is None and sys.stdout.isatty()
         self.existing: os.stat_result | None = None
         self.stream: Any = sys.stdout.buffer
         self.draft = ""
+        self.is_written = False
         self._zip: Any = None
         if self.path is not None:
             try:
@@ -55,6 +61,7 @@ class Target:
         return InputError(f"Cannot write {name}: {error.strerror}. Check the path and the free space{kept}.")
 
     def write_bytes(self, data: bytes) -> None:
+        self.is_written = True
         try:
             rest = memoryview(self._zip.compress(data) if self._zip else data)
             while rest:  # An unbuffered stdout may take only part.

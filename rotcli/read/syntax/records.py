@@ -1,40 +1,43 @@
-"""JSON input: rotcli's records, or any objects with named values; by line, pretty-printed, or in an array."""
+"""JSON text as batches of objects: by line, pretty-printed, or in an array."""
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
-from ...core.angles import convert
-from ...core.ops import Num
-from ...errors import InputError, NotARotation, Notices
-from ...forms.rotations import Reading, Rows
-from ...forms.spec import Spec
+from ...errors import InputError
 from .. import limits
-from ..request import Want, precedence
-from .objects import Column, Unlike, constant, fields_of, forms_under, is_form, numbers, texts
 
-# What commands add to a record. It describes the last step, so the next command drops it.
-RESULTS = {"checks", "digits", "links", "small_angle", "difference", "rates", "velocity", "spread", "residual", "angle"}
 BULK = 20_000  # Characters, beyond which importing orjson pays.
+START = r'\s*(?:(?:#|//|```).*\n\s*){0,20}(\[\s*)?\{\s*["}]'
+
+
+class Batch(NamedTuple):
+    objects: Sequence[Any]  # In place of one that is not valid, the InputError that says why.
+    lines: Sequence[int]
+
+
+def claims(head: str) -> bool:
+    return re.match(START, head) is not None
 
 
 class Records:
-    def __init__(self, chunks: Iterator[str], want: Want, name: str, notices: Notices) -> None:
-        self.chunks, self.want, self.name, self.notices = chunks, want, name, notices
+    def __init__(self, chunks: Iterator[str], name: str, needs_no_text: Callable[[list[Any]], bool]) -> None:
+        """``needs_no_text`` tells whether some objects lose nothing if their numbers are parsed as floats."""
+        self.chunks, self.name, self.needs_no_text = chunks, name, needs_no_text
         self.line = 1  # Of the next character.
         self.arrays = 0  # Open around the objects.
         # Numbers stay text, so that those which only pass through keep every digit.
         self.decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
 
-    def __iter__(self) -> Iterator[Reading]:
+    def __iter__(self) -> Iterator[Batch]:
         for text in self.chunks:
             if len(text) > 2 * limits.MEGABYTE and text[0] == "{":
                 self._check_size(text)
             if len(text) > BULK and (objects := self._fast(text)):
-                yield from self._halving(objects, range(self.line, self.line + len(objects)))
+                yield Batch(objects, range(self.line, self.line + len(objects)))
                 self.line += len(objects)
             else:
                 yield from self._careful(text)
@@ -42,21 +45,17 @@ class Records:
             raise InputError(f"{self.name} ends inside a JSON array. It may have been cut short.")
 
     def _fast(self, text: str) -> list[Any] | None:
-        """Parse lines that are rotcli's own records, where only strings pass through."""
         import orjson
 
         if text.count("[") + text.count("{") > 200 * text.count("\n") + 3000:
             return None
         try:
             objects = list(map(orjson.loads, text[:-1].split("\n")))
-            keys = set().union(*objects)
-            data = {type(cell) for record in objects for cell in record.get("data", {}).values()}
-            own = all(key in RESULTS or key == "data" or is_form(key) for key in keys) and "checks" in keys
+            return objects if self.needs_no_text(objects) else None
         except (ValueError, TypeError, AttributeError):
             return None
-        return objects if own and data <= {str} and self.want.rotation and not self.want.columns else None
 
-    def _careful(self, text: str) -> Iterator[Reading]:
+    def _careful(self, text: str) -> Iterator[Batch]:
         objects: list[Any] = []
         lines: list[int] = []
         at = 0
@@ -76,12 +75,12 @@ class Records:
             except InputError as error:
                 problem = str(error)
             if problem:
-                yield from self._halving(objects, lines)
+                yield Batch(objects, lines)
                 objects, lines = [], []
-                self.notices.bad_row(self.name, self.line, InputError(problem))
+                yield Batch([InputError(problem)], [self.line])
                 at = following.start() if (following := _NEXT.search(text, start + 1)) else len(text)
             self.line += text.count("\n", start, at)
-        yield from self._halving(objects, lines)
+        yield Batch(objects, lines)
 
     def _next_value(self, text: str, at: int) -> int:
         """Pass over what stands between objects, and return where it ends."""
@@ -107,77 +106,6 @@ class Records:
                 f"{self.name} has a record beyond the limit of {limits.RECORD // limits.MEGABYTE} MB, "
                 f"{limits.VALUES:,} values or {limits.LISTS:,} lists. Give one record for each rotation."
             )
-
-    def _halving(self, objects: list[Any], lines: Sequence[int]) -> Iterator[Reading]:
-        if not objects:
-            return
-        try:
-            reading = self._reading(objects, lines)
-        except (Unlike, InputError, NotARotation) as error:
-            if len(objects) > 1:
-                half = len(objects) // 2
-                yield from self._halving(objects[:half], lines[:half])
-                yield from self._halving(objects[half:], lines[half:])
-            elif isinstance(error, Unlike):
-                self.notices.bad_row(self.name, lines[0], InputError("this is not a JSON object."))
-            elif lines[0] == 1 and not self.notices.skip_bad:
-                error.args = (f"{self.name}: {error}",)
-                raise
-            else:
-                self.notices.bad_row(self.name, lines[0], error)
-        else:
-            yield reading
-
-    def _reading(self, objects: list[Any], lines: Sequence[int]) -> Reading:
-        fields = fields_of(objects)
-        if "problem" in fields and "checks" in fields:
-            raise NotARotation(f"The record holds no rotation. {fields['problem'][0]}")
-        rows = Rows(self.name, lines)
-        digits = str(constant(fields["digits"])) if "digits" in fields else ""
-        given: dict[Spec, list[Num]] = {}
-        rest = {}
-        for key, column in fields.items():
-            forms = forms_under(key, column) if self.want.rotation and not self.want.columns and is_form(key) else None
-            if forms is None:
-                rest[key] = column
-            else:
-                given.update(forms)
-        if given:
-            dropped = RESULTS if "checks" in fields else ()
-            rows.data = dict(texts({key: column for key, column in rest.items() if key not in dropped}))
-            rows.header = list(rows.data)
-            best = dict(sorted(given.items(), key=lambda item: precedence(item[0])))
-            return Reading(
-                best, rows, True, int(digits) if re.fullmatch("[0-9]{1,2}", digits) else None, "difference" in fields
-            )
-        return self._named(fields, rows)
-
-    def _named(self, fields: dict[str, Column], rows: Rows) -> Reading:
-        """Read objects that are not records, as a table whose header is their keys."""
-        from ..meaning.candidates import pick
-        from ..meaning.names import listing
-        from ..meaning.remarks import check
-
-        own = "checks" in fields
-        table = dict(texts({key: fields[key] for key in fields if not own or key in ("data", "rates")}))
-        names = rows.header = list(table)
-        if not (chosen := pick(names, self.want)):
-            flags = "--from and --columns" if self.want.rotation else "--columns"
-            raise InputError(
-                f"The keys do not say which values to read. Use {flags}. They are: {listing(names) or 'none'}."
-            )
-        check(chosen.spec, [table[name][0] for name in names if re.search(r"(?i)(?:order|seq|sequence)\b", name)])
-        self.notices.note(f"{self.name}: read {chosen.sentence(names)}.")
-        given = {
-            spec: [
-                convert(numbers(table[names[i]], chosen.unit_of(i, unit), names[i]), chosen.unit_of(i, unit), unit)
-                for i, unit in zip(columns, spec.units)
-            ]
-            for spec, columns in chosen.forms.items()
-        }
-        passing = [name for i, name in enumerate(names) if i not in chosen.taken]
-        rows.data = {name: table[name] for name in passing if not (own and name.startswith("rates."))}
-        return Reading(given, rows, chosen.recorded)
 
 
 _BETWEEN = re.compile(r"(?P<marks>[\s,\[\]\x1e]+)|(?:#|//|```).*")

@@ -1,170 +1,149 @@
-"""Pasted text as runs of values, each with its rows and the words around it."""
+"""Pasted text as tokens. No character is an error here: what is not a value is a word or a mark."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from ...errors import InputError, quoted
-from .. import limits
-from ..meaning.names import LENGTHS, OTHER_ANGLES
-from ..values import CONSTANTS, DMS, FUNCTIONS, MODULE, NUMBER, SIGNS, UNITS
+from ...core.angles import SPELLINGS
+from ..values import CONSTANTS, DMS, FUNCTIONS, LENGTH_SPELLINGS, MODULE, NUMBER
+from . import notation
 
-# Other notations for a value, as (a mark that it is present, pattern, replacement).
-_REWRITES = (
-    ("\x1b", r"\x1b\[[0-9;]*m", ""),
-    ("${", r"\$\{([^{}\n]{1,200})\}", lambda match: match[1].replace(" ", "")),
-    ("\\", r"\\\\", ";"),
-    ("\\", r"\\(?:begin|end)\{\w+\*?\}(?:\{[lcr|]+\})?|\\(?:left|right|quad|[,! \[\]])|\$", " "),
-    ("\\", r"\\sqrt\{([^{}]{1,200})\}", r"sqrt(\1)"),
-    ("\\", r"\\[td]?frac\{([^{}]{1,200})\}\{([^{}]{1,200})\}", r"(\1)/(\2)"),
-    ("\\", r" ?\\times ?10\^\{([-+]?[0-9]+)\}", r"e\1"),
-    ("\\", r"\^\{?\\circ\}?", "°"),
-    ("\\", r"\\pi", "pi"),
-    ("Sqrt[", r"Sqrt\[([^\[\]]{1,200})\]", r"sqrt(\1)"),
-    (",]", r"(?m)^ *\[[0-9]+,\]|\[,[0-9]+\]", " "),
-    ("[1] ", r"(?m)^\[1\] (?= *-?[0-9])", " "),
-    (" ", r"(?<=[0-9a-zπ)]) {0,3}([*/]) {0,3}(?=[0-9(.]|pi|π|sqrt|np\.pi|math\.pi|M_PI)", r"\1"),
-)
-_TERM = rf"(?:[-+] {{0,9}})?(?:{NUMBER} ?\*?[ijk]?|[ijk])(?![\w.])"
-_NAMED = "|".join([*(rf"{name}\(" for name in FUNCTIONS), *(rf"{name}\b" for name in CONSTANTS)])
-_TOKEN = re.compile(
-    rf"""(?P<space>[^\S\n]+|</[\w:]*|(?!<<)[,&|│⎡⎢⎣⎤⎥⎦┌┐└┘"'`<>]|/>)|(?P<newline>\n)|(?P<row>;)
-    |(?P<comment>(?:\#|//|%)[^\n]*|/\*[^\n]{{0,500}}?\*/)
-    |(?P<shape>[0-9]+[x×][0-9]+\b|[0-9]+-element)
-    |(?P<factor>{NUMBER})\ *\*\ *(?=\n|\[|(?:np\.)?array)
-    |(?P<dms>[-+]?{DMS.replace(" ", "[ ]")})
-    |(?P<value>[-+]*(?:\.?[0-9]|√|\([^(),\s]{{1,200}}\)[*/^°]|(?i:{MODULE}?(?:{_NAMED})|(?:nan|inf|infinity)\b))|[-+]\()
-    |(?P<open>[(\[{{])|(?P<close>[)\]}}])|(?P<bind>[=:]+|<<)|(?P<dash>-(?=[ ])|-{{2,}}>?)
-    |(?P<word>(?:[^\W\d]|[!°˚×@$])(?:[\w.!×/°']|-(?=[A-Za-z])|::)*(?:\[[0-9]+\])*)|(?P<other>.)""",
-    re.VERBOSE,
-)
+_NAMED = "|".join([*(rf"{name}\((?![\[{{]|np\.array)" for name in FUNCTIONS), *(rf"{name}\b" for name in CONSTANTS)])
+PATTERNS = {  # The first that matches gives the kind.
+    "quoted": r"""'[^\W\d][\w:./-]*'|"[^\W\d][\w:./-]*\"""",
+    "method": r"(?<=[)\]}])(?:\.[A-Za-z_]\w*(?:\([^()\n]*\))?|\.?'|ᵀ|⁻¹|(?:\^|\*\*)[-{(\w})]+)",
+    "bind": r"[-=]+>|<<|[=:]+",
+    "space": r"""[^\S\n]+|</[\w:]*|/>|[&|│⎡⎢⎣⎤⎥⎦┌┐└┘"'`<>]|\.\.\.(?=\n)""",
+    "comma": ",",
+    "newline": r"\n",
+    "row": ";",
+    "comment": r"(?:#|//|%|!(?=[ \t]))[^\n]*|/\*[^\n]{0,500}?\*/",
+    "stamp": r"[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}T?|[0-9]{1,2}:[0-9]{2}:[0-9]{2}(?:\.[0-9]+|,[0-9]{3}\b)?Z?",
+    "shape": r"[0-9]+[x×][0-9]+\b|[0-9]+-element",
+    "factor": rf"{NUMBER} *\* *(?=\n|\[|(?:np\.)?array)",
+    "dms": rf"[-+]?{DMS}",
+    "value": r"[-+]*(?:\.?[0-9]|√|\((?:[^(),\s]|\([^(),\s]*\)){1,200}\)[*/^°]|[OolI][0-9]*\.[0-9]"
+    rf"|(?i:{MODULE}?(?:{_NAMED})|(?:nan|inf|infinity)\b))|[-+]\(",
+    "open": r"[(\[{]",
+    "close": r"[)\]}]",
+    "word": r"(?:[^\W\d]|[°˚$]|[~.]{0,2}/(?=[^\W\d]))(?:[\w.!×/\\°]|-(?=\w)(?![0-9]*\.[0-9])|::|://)*(?:\[[0-9]+\])*",
+    "rule": r"-{2,}|\*{3,}",
+    "operator": r"[-+*/^@±×·]",
+    "other": r".",
+}
+_TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in PATTERNS.items()))
+_VALUE_END = re.compile(r"""[\s,;:=&|│⎥⎤⎦()\[\]{}<>"'#%]|/[/>*]""")
+LINE_ENDS = ("newline", "comment", "end")
 
 
-@dataclass
-class Run:
-    """Values with no word between them."""
-
-    words: list[str]  # Those before it, since the last run.
-    line: int
-    bound: bool  # A colon, an equals sign, a bracket or a line break parts it from those words.
-    rows: list[list[str]] = field(default_factory=list)
-    after: list[str] = field(default_factory=list)  # The words that follow on its last line,
-    comment: list[str] = field(default_factory=list)  # and those in a comment there.
-    brackets: int = 0  # How many rows a bracket closed.
-    factor: str = ""
-    unit: str = ""  # One that follows its last value alone, and so holds for all.
-
-    @property
-    def values(self) -> list[str]:
-        return [value for row in self.rows for value in row]
+class Token(NamedTuple):
+    kind: str
+    text: str
+    glued: bool = False  # No space parts it from the token before.
 
 
-def _algebraic(match: re.Match[str]) -> str:
-    """Rewrite a + bi + cj + dk, in any order, with labels."""
-    terms = [term.replace(" ", "").replace("*", "") for term in re.findall(_TERM, re.sub(r"\+ *-", "-", match[0]))]
-    parts = {{"i": "x", "j": "y", "k": "z"}.get(term[-1], "w"): term.rstrip("ijk") for term in terms}
-    if len(parts) < len(terms) or len(parts) < 2:
-        return match[0]
-    ones = {"": "1", "+": "1", "-": "-1"}
-    return "(quaternion " + " ".join(f"{k}={ones.get(parts.get(k, '0'), parts.get(k, '0'))}" for k in "wxyz") + ")"
+END = Token("end", "")
 
 
-def _rewritten(text: str) -> str:
-    text = text.translate(SIGNS)
-    for mark, pattern, replacement in _REWRITES:
-        if mark in text:
-            text = re.sub(pattern, replacement, text)
-    if re.search(r"[0-9. *][ijk]\b", text):
-        text = re.sub(rf"(?<![\w.]){_TERM}(?: {{0,9}}[-+] {{0,9}}{_TERM}){{1,3}}", _algebraic, text)
-    if found := re.search(r"[\])]\.T\b|\]'(?![,}\]])(?<!'\[\]')|\b(?:inv|inverse|transpose|conj|conjugate)\(", text):
-        raise InputError(
-            f"The text transposes or inverts, at {quoted(found[0])}. Give the numbers alone, then use invert."
-        )
-    return text
+def tokens(text: str) -> list[Token]:
+    """Return the tokens, with those that make one thing joined: a value and its unit, a key and its word."""
+    found = list(_scanned(notation.plain(text)))
+    for join in (_bracketed_words, _units, _calls, _settings):
+        found = list(join(found))
+    return found
+
+
+def _scanned(text: str) -> Iterator[Token]:
+    at, glued = 0, False
+    while match := _TOKEN.match(text, at):
+        kind, start, at = match.lastgroup or "", match.start(), match.end()
+        if kind == "value":
+            at = _value_end(text, start)
+            kind = "word" if re.match(r"[=:]", text[at : at + 1]) else kind  # It numbers or names what follows.
+        if match[0] == "'" and text.count("'", max(text.rfind("\n", 0, start), start - 2000, 0), start) % 2:
+            kind = "space"  # It closes a quotation, and transposes nothing.
+        if kind == "quoted":
+            yield Token("word", match[0][1:-1], glued)
+        elif kind not in ("space", "shape"):
+            yield Token("value" if kind == "dms" else kind, text[start:at], glued)
+        glued = kind != "space"
 
 
 def _value_end(text: str, at: int) -> int:
     """Return where a value ends: at the first separator outside its own brackets."""
     depth = 0
-    for match in _STOPS.finditer(text, at):
+    for match in _VALUE_END.finditer(text, at):
         depth += (match[0] == "(") - (match[0] == ")")
         if depth < 0 or match[0] == "\n" or (depth == 0 and match[0] not in "()"):
             return match.start()
     return len(text)
 
 
-_STOPS = re.compile(r"""[\s,;&|│⎥⎤⎦()\[\]{}<>"'#%]|/[/>*]""")
+def ahead(found: list[Token], i: int) -> Token:
+    return found[i] if i < len(found) else END
 
 
-def runs(text: str) -> tuple[list[Run], list[str]]:
-    """Return the runs, and every word of the text."""
-    text = _rewritten(text)
-    found: list[Run] = []
-    every: list[str] = []
-    words: list[str] = []
-    run: Run | None = None  # The one that is still growing.
-    row: list[str] = []
-    at, line, depth, factor, last, dashes, on_its_line = 0, 1, 0, "", "newline", 0, False
-    while match := _TOKEN.match(text, at):
-        kind, token, at = match.lastgroup, match[0], match.end()
-        if kind == "space":
-            last = "comma" if token == "," and last != "word" else last
-            continue
-        if kind in ("value", "dms"):
-            at = at if kind == "dms" else _value_end(text, match.start())
-            if run is None:
-                run = Run(words, line, last != "word", factor=factor)
-                found.append(run)
-                if len(found) > limits.LABELS:
-                    raise InputError(f"The text has more labelled values than the limit of {limits.LABELS:,}.")
-                words, factor, row = [], "", []
-            if not row:
-                run.rows.append(row)
-            row.append(text[match.start() : at])
-            kind, on_its_line = "value", True
-            dashes += last == "dash"
-        elif kind == "word" and run and last in ("value", "close") and _is_unit(token, text[at : at + 3]):
-            run.unit = token if not any(value[-1].isalpha() or value[-1] == "°" for value in run.values) else ""
-            run.rows[-1][-1] += " " + token
-            kind = last
-        elif kind in ("word", "comment"):
-            new = [token] if kind == "word" else re.findall(r"[^\W\d]\w*", token)
-            every += new
-            if on_its_line:
-                (found[-1].after if kind == "word" else found[-1].comment).extend(new)
-            if kind == "word" or not on_its_line:
-                words += new
-            run = run if kind == "comment" else None
-            kind = last if kind == "comment" else kind
-        elif kind in ("newline", "row", "close"):
-            if run and row and kind == "close":
-                run.brackets += 1
-            if not (kind == "newline" and depth and last == "comma"):  # A list may wrap after a comma.
-                row = []
-            line, depth = line + (kind == "newline"), max(0, depth - (kind == "close"))
-            on_its_line = on_its_line and kind != "newline"
-        elif kind == "open":
-            depth, row = depth + 1, []
-            if depth > limits.NESTING:
-                raise InputError(f"The brackets are nested deeper than the limit of {limits.NESTING}.")
-        elif kind == "factor":
-            factor, run = match["factor"], None
-        elif kind == "other" or (kind == "dash" and token == "-" and last != "newline") or (kind == "bind" and run):
-            if kind != "bind" or not found[-1].words:
-                rest = re.match(r"\S*", text[match.start() :])
-                raise InputError(f"{quoted(rest and rest[0])} is not a number. Write each value without spaces in it.")
-            run, words = None, list(found[-1].words)
-        last = "newline" if kind == "dash" and token != "-" else kind or ""
-    if dashes and not any(
-        len(run.rows) == dashes == len(run.values) > 1 or dashes > len(run.values) > 1 for run in found
-    ):
-        raise InputError(
-            "A dash before a number could be a minus sign or a list mark. Close up the space, or remove it."
-        )
-    return found, every
+def _bracketed_words(found: list[Token]) -> Iterator[Token]:
+    """Make one word of "(rad)" or "[x, y, z, w]"."""
+    i = 0
+    while i < len(found):
+        end = i + 1
+        while found[i].kind == "open" and ahead(found, end).kind in ("word", "comma"):
+            end += 1
+        if found[i].kind == "open" and ahead(found, end).kind == "close":
+            yield Token(
+                "word", "(" + " ".join(token.text for token in found[i + 1 : end] if token.kind == "word") + ")"
+            )
+            i = end + 1
+        else:
+            yield found[i]
+            i += 1
 
 
-def _is_unit(word: str, following: str) -> bool:
-    known = word.lower() in UNITS or word in LENGTHS or word in OTHER_ANGLES
-    return known and following.lstrip()[:1] not in ("=", ":")
+def _is_unit_of_value(found: list[Token], i: int) -> bool:
+    """Tell the unit in "30 deg" from the name in "30 rad=0.5"."""
+    is_unit = ahead(found, i).kind == "word" and (
+        found[i].text.lower() in SPELLINGS or found[i].text in LENGTH_SPELLINGS
+    )
+    return i > 0 and is_unit and found[i - 1].kind == "value" and ahead(found, i + 1).kind != "bind"
+
+
+def _units(found: list[Token]) -> Iterator[Token]:
+    for i, token in enumerate(found):
+        if token.kind == "value" and _is_unit_of_value(found, i + 1):
+            yield token._replace(text=f"{token.text} {found[i + 1].text}")
+        elif not _is_unit_of_value(found, i):
+            yield token
+
+
+def _calls(found: list[Token]) -> Iterator[Token]:
+    """Mark the name in "array(" or, as Mathematica writes it, "Transpose["."""
+    for i, token in enumerate(found):
+        bracket = ahead(found, i + 1)
+        is_named = token.kind == "word" and bracket.kind == "open" and bracket.glued
+        is_mathematica = bracket.text == "[" and ahead(found, i + 2).text == "{"
+        yield token._replace(kind="call") if is_named and (bracket.text == "(" or is_mathematica) else token
+
+
+def _setting_end(found: list[Token], i: int) -> int | None:
+    """Return where "key=word" or "key: some words" ends, if one starts here. Neither labels a number."""
+    if [ahead(found, k).kind for k in (i, i + 1, i + 2)] != ["word", "bind", "word"]:
+        return None
+    if found[i + 1].text == "=" and ahead(found, i + 3).kind not in ("bind", "open", "value"):
+        return i + 3
+    end = i + 3
+    while ahead(found, end).kind == "word":
+        end += 1
+    return end if ahead(found, end).kind in (*LINE_ENDS, "comma", "close") else None
+
+
+def _settings(found: list[Token]) -> Iterator[Token]:
+    i = 0
+    while i < len(found):
+        if end := _setting_end(found, i):
+            yield Token("setting", f"{found[i].text}=" + " ".join(token.text for token in found[i + 2 : end]))
+        else:
+            yield found[i]
+        i = end or i + 1

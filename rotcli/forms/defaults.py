@@ -1,0 +1,36 @@
+"""Flags that are defaults for what is read and what is written. They yield to whatever a spec says itself."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from .spec import XYZW, Spec
+from .table import ANY_DIMENSION
+
+
+class Defaults(NamedTuple):
+    unit: str | None = None
+    dim: int | None = None
+    seq: str | None = None
+    extrinsic: bool = False
+    order: str | None = None  # wxyz or xyzw.
+    clock: float | None = None
+    through: tuple[float, ...] | None = None
+
+    def changes(self, spec: Spec) -> dict[str, Any]:
+        """Return the options of a spec that these flags set. A preset takes only a unit."""
+        offered: dict[str, Any] = {"unit": self.unit if spec.unit else None}
+        form = "" if spec.tool else spec.form.name
+        if form == "euler":
+            offered |= {"seq": self.seq, "extrinsic": self.extrinsic or None}
+        elif form == "quat" and self.order:
+            offered["order"] = XYZW if self.order == "xyzw" else ()
+        elif form == "pivot":
+            offered |= {"clock": self.clock, "through": self.through}
+        elif form in ANY_DIMENSION:
+            offered["dim"] = self.dim
+        return {key: value for key, value in offered.items() if value is not None and key not in spec.stated}
+
+    def applied(self, spec: Spec) -> Spec:
+        changes = self.changes(spec)
+        return spec.but(**changes) if changes else spec

@@ -1,0 +1,1 @@
+"""Files that state their own conventions, one module to a format."""

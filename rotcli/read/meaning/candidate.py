@@ -1,0 +1,119 @@
+"""One way to read some fields, with all that speaks for and against it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+from ...core.angles import convert
+from ...core.ops import Num
+from ...errors import InputError, listing
+from ...forms.describe import UNIT_NAMES, meaning, title
+from ...forms.facts import Authority, Fact
+from ...forms.rotations import Reading, Rows
+from ...forms.spec import Spec
+from ...forms.table import FORMS
+from .. import values
+from .groups import Group
+from .names import Unit
+
+NOT_A_POSE = "The last row of a 4×4 pose must be 0 0 0 1. For a rotation in four dimensions, use --dim 4."
+
+
+class Evidence(IntEnum):
+    DOUBTFUL = 0  # The numbers speak against it.
+    WEAK = 1  # Only the count fits, and the numbers pass the checks.
+    NAMED = 2  # A name means a rotation, in no particular form.
+    STRONG = 3  # The names give the form.
+
+
+@dataclass
+class Candidate:
+    group: Group
+    spec: Spec
+    columns: tuple[int, ...]  # In the order in which the spec is written.
+    facts: dict[str, Fact] = field(default_factory=dict)
+    units: dict[int, Unit] = field(default_factory=dict)  # Of each angle that does not carry its own.
+    fixed: dict[int, float] = field(default_factory=dict)  # The last row of a 4×4 pose.
+    evidence: Evidence = Evidence.WEAK
+    is_users: bool = True  # It is in the form that the command or --from names.
+    by_numbers: bool = False
+    repeats: int = 1  # The rows of a list, where each is a rotation.
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    objection: str = ""  # The refusal, should this be the one that is meant.
+    recorded: dict[Spec, tuple[int, ...]] = field(default_factory=dict)  # Every form, in rotcli's own columns.
+    twins: list[Candidate] = field(default_factory=list)  # The same rotation in other forms.
+
+    @property
+    def forms(self) -> dict[Spec, tuple[int, ...]]:
+        return self.recorded or {self.spec: self.columns}
+
+    @property
+    def numeric(self) -> dict[int, str]:
+        """Each column that must be a number, and its unit if it is an angle."""
+        found = dict.fromkeys(self.fixed, "")
+        for spec, columns in self.forms.items():
+            for column, unit in zip(columns, spec.units):
+                found[column] = unit and self.units.get(column, Unit(unit)).angle
+        return found
+
+    @property
+    def is_labelled(self) -> bool:
+        return "order" in self.facts and self.facts["order"].authority >= Authority.INPUT
+
+    def given(self, numbers: Mapping[int, Num]) -> dict[Spec, list[Num]]:
+        """Return each form's values, in its own unit. A form whose columns are not all there is left out."""
+        return {
+            spec: [self._in_unit(numbers[column], column, unit) for column, unit in zip(columns, spec.units)]
+            for spec, columns in self.forms.items()
+            if all(column in numbers for column in columns)
+        }
+
+    def _in_unit(self, number: Num, column: int, unit: str) -> Num:
+        own = self.units.get(column) if unit else None
+        if own is None:
+            return number
+        return convert(number if own.scale == 1 else number / (1 / own.scale), own.angle, unit)
+
+    def reading(self, numbers: Mapping[int, Num], rows: Rows, syntax: str) -> Reading:
+        recorded = bool(self.recorded) and list(self.recorded) != [Spec.of("quat")]
+        return Reading(self.given(numbers), rows, recorded, by_numbers=self.by_numbers, facts=self.facts, format=syntax)
+
+    def numbers(self, cells: Sequence[str], shift: int = 0) -> dict[int, float]:
+        """Return the numbers in a row of text, or raise InputError."""
+        found = {}
+        for column, unit in self.numeric.items():
+            text = cells[column + shift]
+            found[column] = values.in_unit(values.parse(text), unit, text)
+        if any(abs(found[column] - value) > 1e-6 for column, value in self.fixed.items()):
+            raise InputError(NOT_A_POSE)
+        return found
+
+    def sample(self, rows: Sequence[Sequence[str]]) -> list[list[float] | None]:
+        """Return the values in each row of text, or None where it cannot be read."""
+        found: list[list[float] | None] = []
+        for row in rows:
+            try:
+                found.append(self.given(self.numbers(row))[self.spec])
+            except (InputError, IndexError):
+                found.append(None)
+        return found
+
+    def named(self, names: Sequence[str]) -> str:
+        """Return its columns for a message, or the one name of its list."""
+        taken = list(dict.fromkeys(names[column] or "the numbers with no label" for column in self.columns))
+        return listing(taken if len(taken) < 10 else [taken[0], "…", taken[-1]])
+
+    def sentence(self, names: Sequence[str]) -> str:
+        """Return which columns were taken, and as what."""
+        spec = self.spec
+        unit = f" in {UNIT_NAMES[spec.unit]}" if spec.unit else ""
+        if any(own.scale != 1 for own in self.units.values()):
+            unit = f", scaled to {UNIT_NAMES[spec.unit]}"
+        if spec.form.name not in FORMS:
+            per = " per second" if spec.form.name == "gyro" else ""
+            return f"{self.named(names)} as {spec.form.title.lower()}{unit}{per}"
+        labels = "" if spec.form.square else " " + ", ".join(spec.labels)
+        return f"{self.named(names)} as {title(spec)}{labels}{unit} ({meaning(spec)})"

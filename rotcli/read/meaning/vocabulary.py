@@ -1,0 +1,207 @@
+"""Every word that means something to the reader. To teach it another, add that word here.
+
+Names are compared word by word and in lower case: qW, Q_w and q.w are all "q w". The units of angles are in
+core.angles. A word that is in no table is passed over.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# Words that name a form. A phrase is written with spaces.
+FORM_NAMES = {
+    "quat": (
+        "q",
+        "quat",
+        "quats",
+        "quaternion",
+        "quaternions",
+        "quaterniond",
+        "quaternionf",
+        "quatd",
+        "quatf",
+        "dquat",
+    ),
+    "euler": ("euler", "eul", "rpy", "ypr", "rotator"),
+    "opk": ("opk",),
+    "rotvec": ("rotvec", "rvec", "rodrigues", "rotation vector", "rot vec"),
+    "mrp": ("mrp", "mrps", "modified rodrigues"),
+    "gibbs": ("gibbs",),
+    "axis": ("axis", "axisangle", "axang", "axis angle"),
+    "pivot": ("pivot", "pivots"),
+    "skew": ("skew", "skew matrix"),
+    "dcm": ("dcm",),
+    "matrix": ("matrix", "mat", "rotm", "rotmat"),
+}
+# Words that say "a rotation", and not in which form.
+ROTATION = _words("r rot rotation rotations orientation orient ori attitude att angle angles ang theta")
+# Words that name a rotation which is not the main one. They only rank, where there are several.
+SECONDARY = _words("""
+    des desired target setpoint sp cmd command commanded demand delta reset bias offset err error
+""")
+POSITION = _words("position pos translation trans location point origin xyz tvec center centre")
+POSITION_INITIALS = _words("t p")
+GYRO = _words("gyr gyro gyroscope omega")
+RATE = _words("rate rates speed vel velocity dot angular") | (GYRO - {"omega"})
+ACCELERATION = _words("acc accel acceleration accelerometer")
+# Words that say the numbers are something else than a rotation.
+OTHER_QUANTITY = (POSITION | RATE | ACCELERATION) | _words("""
+    mag magnetometer magnetic gravity force torque linear scale size color colour rgb rgba
+    cov covariance var variance std stddev sigma sd accuracy
+    temp temperature lat lon latitude longitude gps fov joint joints metres meters
+""")
+# Words for ways to give a rotation that no form reads.
+OTHER_FORMS = _words("zaxis xyaxes fromto")
+# Words that may stand in a comment about the values without giving it another subject.
+FILLER = _words("""
+    a all an and are as be below by column columns convention data expressed file follow following follows format given
+    here in is listed log measured of order output row rows sequence seq the these to unit units used value values
+    with written imu body camera pose sensor vehicle world frame tait bryan hamilton first last scalar
+    intrinsic extrinsic ned enu frd flu true compass raw major col filtered estimated rotcli
+""")
+
+
+class Pattern(NamedTuple):
+    """Names that say which value each one is."""
+
+    form: str  # The form that they show; or empty, if the user or another word must name it.
+    roles: dict[str, str]  # Each value, and its spellings with | between them.
+    ignored: frozenset[str] = frozenset()  # Words that only some of the names may have.
+    adjacent: bool = False  # They are so short that they count only side by side.
+
+
+XYZ = Pattern("", {"x": "x", "y": "y", "z": "z"})
+ROLL_PITCH_YAW = Pattern(
+    "euler",
+    {"roll": "roll|bank", "pitch": "pitch", "yaw": "yaw|heading"},
+    _words("phi theta psi x y z angle compass true"),
+)
+QUATERNIONS = (
+    Pattern("quat", {"w": "w|real|scalar", **XYZ.roles}),
+    Pattern("quat", {"w": "qs|q0|qr", "x": "qx", "y": "qy", "z": "qz"}),
+    Pattern("quat", {"w": "real|w|r|scalar", "x": "i", "y": "j", "z": "k"}),
+    Pattern("quat", {"w": "qr|qw|real", "x": "qi", "y": "qj", "z": "qk"}),
+    Pattern("quat", {"w": "qc", "x": "q1", "y": "q2", "z": "q3"}),
+)
+PATTERNS = (
+    *QUATERNIONS,
+    ROLL_PITCH_YAW,
+    Pattern("opk", {"omega": "omega", "phi": "phi", "kappa": "kappa"}, _words("angle")),
+    Pattern("axis", {**XYZ.roles, "angle": "angle"}, _words("axis")),
+    Pattern("pivot", {f"{pivot}_{axis}": f"{pivot} {axis}" for pivot in "ab" for axis in "xyz"}),
+    Pattern("", {"roll": "phi", "pitch": "theta", "yaw": "psi"}),
+    Pattern("", {"roll": "r", "pitch": "p", "yaw": "y"}, adjacent=True),
+    XYZ,
+)
+# Beside these a w is a velocity, or one of FANUC's angles.
+NOT_A_SCALAR = (Pattern("", {"u": "u", "v": "v"}), Pattern("", {"p": "p", "r": "r"}))
+BODY_RATES = (
+    Pattern("", {"x": "p", "y": "q", "z": "r"}),
+    Pattern("", {"x": "rollspeed|roll rate", "y": "pitchspeed|pitch rate", "z": "yawspeed|yaw rate"}),
+)
+INCREMENT = _words("d da delta dtheta dang inc increment")
+AXIS_OF_ROLE = {"roll": "x", "pitch": "y", "yaw": "z", "x": "x", "y": "y", "z": "z"}
+
+# Words and phrases that give the order of a list.
+ORDERS = {
+    "rpy": ("roll", "pitch", "yaw"),
+    "ypr": ("yaw", "pitch", "roll"),
+    "pyr": ("pitch", "yaw", "roll"),
+    "opk": ("omega", "phi", "kappa"),
+    "xyzw": ("x", "y", "z", "w"),
+    "wxyz": ("w", "x", "y", "z"),
+    "scalar last": ("x", "y", "z", "w"),
+    "scalar first": ("w", "x", "y", "z"),
+    "w last": ("x", "y", "z", "w"),
+    "w first": ("w", "x", "y", "z"),
+}
+LAYOUTS = {
+    "column major": "by columns",
+    "col major": "by columns",
+    "by columns": "by columns",
+    "row major": "by rows",
+    "by rows": "by rows",
+}
+# Labels that one well-known program prints, and what a comment would say of them.
+KNOWN_LABELS = {
+    "in quaternion": "xyzw",  # tf_echo.
+    "origin rpy": "radians",  # URDF.
+}
+# The keys of "key=word" whose word is about the rotation. Any other key is another field.
+SETTING_KEYS = _words("unit units order seq sequence axes convention format layout eulerseq angle angles")
+# What "key=True" and "key=False" say.
+SWITCHES = {
+    "degrees": ("degrees", "radians"),
+    "deg": ("degrees", "radians"),
+    "radians": ("radians", "degrees"),
+    "scalar first": ("wxyz", "xyzw"),
+    "scalar last": ("xyzw", "wxyz"),
+    "intrinsic": ("intrinsic", "extrinsic"),
+    "extrinsic": ("extrinsic", "intrinsic"),
+}
+
+# Calls, by the end of their names, and what a comment would say of their arguments.
+CALLS = {
+    "from_quat": "quaternion xyzw",  # SciPy.
+    "from_euler": "euler in radians",
+    "from_rotvec": "rotvec in radians",
+    "from_mrp": "mrp",
+    "from_matrix": "matrix",
+    "setrpy": "rpy in radians",  # ROS.
+    "quaternion_from_euler": "rpy in radians",
+    "euler_from_quaternion": "quaternion xyzw",
+    "tf.quaternion": "quaternion xyzw",
+    "tf2.quaternion": "quaternion xyzw",
+    "three.quaternion": "quaternion xyzw",
+    "eigen.quaterniond": "quaternion wxyz",
+    "eigen.quaternionf": "quaternion wxyz",
+    "glm.quat": "quaternion wxyz",
+    "mat3x3": "matrix by columns",  # glm.
+    "mat4x4": "matrix by columns",
+    "dmat3x3": "matrix by columns",
+    "dmat4x4": "matrix by columns",
+    "mat3": "matrix by columns",
+    "mat4": "matrix by columns",
+    "unreal.rotator": "rpy in degrees",
+    "frotator": "pyr in degrees",
+    "rotvec2rpy": "rotvec in radians",  # URScript.
+    "rpy2rotvec": "rpy in radians",
+    "eul2quat": "euler in radians",  # MATLAB.
+    "eul2rotm": "euler in radians",
+    "angle2quat": "euler in radians",
+    "angle2dcm": "euler in radians",
+    "radians": "in degrees",
+    "deg2rad": "in degrees",
+    "degrees": "in radians",
+    "rad2deg": "in radians",
+}
+CASE_GIVES_AXES = "from_euler"  # In this call 'XYZ' is intrinsic and 'xyz' extrinsic.
+# Parts of the names of calls that change the rotation.
+INVERTING = ("inv", "transpos", "conj", "adjoint")
+# The words of calls that only hold, print or normalise their numbers.
+HARMLESS = _words("""
+    array asarray ndarray tensor list tuple vector vec float double single f d x np numpy new create make set print
+    printf println disp info debug log constant normalize normalized normalise normalised unit copy clone astype
+    tolist cpu detach numpy pose transform basis static s simd
+""")
+# Names of lists that usually have the scalar last, though their library's other calls put it first.
+USUALLY_SCALAR_LAST = ("coeffs", "as quat")
+
+SECONDS = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), "s"),
+    **dict.fromkeys(("ms", "msec", "millis", "millisecond", "milliseconds"), "ms"),
+    **dict.fromkeys(("us", "usec", "micros", "microsecond", "microseconds"), "us"),
+    **dict.fromkeys(("ns", "nsec", "nsecs", "nanos", "nanosec", "nanosecond", "nanoseconds"), "ns"),
+    **dict.fromkeys(("min", "mins", "minute", "minutes"), "min"),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), "h"),
+}
+RATE_UNITS = {"dps": "deg s", "mdps": "mdeg s", "dph": "deg h", "rpm": "rev min", "rps": "rev s"}
+# Units whose size the name does not give.
+UNREADABLE_UNITS = _words("lsb counts ticks mil mils bam semicircles")
+TIME = _words("t time timestamp stamp datetime elapsed epoch utc")
+TIME_STEP = _words("dt delta step interval period")

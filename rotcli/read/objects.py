@@ -1,0 +1,174 @@
+"""JSON as readings: rotcli's own records, or any objects with named values."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ..core.ops import Num, anywhere
+from ..errors import InputError, NotARotation, Notices, listing
+from ..forms.facts import Authority
+from ..forms.rotations import Reading, Rows
+from ..forms.spec import Spec
+from .meaning import own
+from .meaning.candidate import NOT_A_POSE, Candidate
+from .meaning.choosing import Several
+from .meaning.precedence import users_facts
+from .request import Request
+from .source import Source
+from .syntax.fields import Field, Fields, Kind, Remark
+from .syntax.objects import Column, Unlike, constant, fields_of, flattened, numbers
+from .syntax.records import Records
+
+# What commands add to a record. It describes the last step, so the next command drops it.
+RESULTS = {"checks", "digits", "links", "small_angle", "difference", "rates", "velocity", "spread", "residual", "angle"}
+SAMPLE = 20
+
+
+class Objects:
+    def __init__(self, chunks: Iterator[str], source: Source, request: Request, notices: Notices) -> None:
+        self.chunks, self.source, self.request, self.notices = chunks, source, request, notices
+        self.takes_records = request.is_for_rotation and not request.columns
+        self.choices: dict[tuple[Any, ...], Candidate] = {}  # Objects with the same keys are understood once.
+        self.has_disagreed = False
+
+    def __iter__(self) -> Iterator[Reading]:
+        for objects, lines in Records(self.chunks, self.source.name, self._are_records):
+            if objects:
+                yield from self._halving(objects, lines, self.source.number(len(objects)))
+
+    def _are_records(self, objects: list[Any]) -> bool:
+        """Tell whether objects are rotcli's own, where only strings pass through."""
+        keys = set().union(*objects)
+        passing = {type(cell) for record in objects for cell in record.get("data", {}).values()}
+        are_own = "checks" in keys and all(key in RESULTS or key == "data" or own.is_form(key) for key in keys)
+        return are_own and passing <= {str} and self.takes_records
+
+    def _halving(self, objects: Sequence[Any], lines: Sequence[int], ordinals: range) -> Iterator[Reading]:
+        """Read objects as one block; or in halves, if they differ in shape or one is bad."""
+        try:
+            if isinstance(objects[0], InputError):
+                raise objects[0]
+            reading = self._reading(objects, Rows(self.source.name, lines, ordinals=ordinals))
+        except Several as error:
+            error.args = (f"{self.source.name}: {error}",)
+            raise
+        except (Unlike, InputError, NotARotation) as error:
+            if len(objects) > 1:
+                for half in (slice(len(objects) // 2), slice(len(objects) // 2, None)):
+                    yield from self._halving(objects[half], lines[half], ordinals[half])
+            else:
+                self._report(
+                    InputError("this is not a JSON object.") if isinstance(error, Unlike) else error,
+                    lines[0],
+                    ordinals[0],
+                )
+        else:
+            yield reading
+
+    def _report(self, error: ValueError, line: int, ordinal: int) -> None:
+        if ordinal == 0 and not self.notices.skip_bad:  # It may be the only one, which --skip-bad would not help.
+            error.args = (f"{self.source.name}, line {line}: {error}",)
+            raise error
+        self.notices.bad_row(self.source.name, line, error)
+
+    def _reading(self, objects: Sequence[Any], rows: Rows) -> Reading:
+        fields = fields_of(objects)
+        if "problem" in fields and "checks" in fields:
+            raise NotARotation(f"The record holds no rotation. {fields['problem'][0]}")
+        given: dict[Spec, list[Num]] = {}
+        rest = {}
+        for key, column in fields.items():
+            forms = own.forms_under(key, column, self.request.defaults) if self._is_own_key(key, fields) else None
+            if forms is None:
+                rest[key] = column
+            else:
+                given.update(forms)
+        return self._record(given, rest, rows) if given else self._named(fields, rows)
+
+    def _is_own_key(self, key: str, fields: dict[str, Column]) -> bool:
+        """Any program may write "matrix". Unless the object is a whole record, the user's --from says what it is."""
+        if not self.takes_records or not own.is_form(key):
+            return False
+        if "checks" in fields:
+            return True
+        states_unit = isinstance(fields[key][0], dict) and "unit" in fields[key][0]
+        is_users = any(s.form.name == key or (key == "matrix" and s.form.square) for s in self.request.specs)
+        has_settings = any(name in fields for name in ("unit", "units", "degrees", "order"))
+        is_open = (self.request.firm and is_users) or (has_settings and key in ("opk", "rotvec", "euler"))
+        return states_unit or not (is_open or self.request.select)
+
+    def _record(self, given: dict[Spec, list[Num]], rest: dict[str, Column], rows: Rows) -> Reading:
+        dropped = RESULTS if "checks" in rest else ()
+        rows.data = flattened({key: column for key, column in rest.items() if key not in dropped})[1]
+        rows.header = list(rows.data)
+        digits = str(constant(rest["digits"])) if "digits" in rest else ""
+        decimals = int(digits) if re.fullmatch("[0-9]{1,2}", digits) else None
+        best = {spec: given[spec] for spec in own.best_first(given)}
+        spec = next(iter(best))
+        facts = own.facts(spec, "the record's keys")
+        if spec.unit and "unit" not in spec.stated:
+            facts["unit"] = users_facts(spec, spec)["unit"]
+        is_guessed = "unit" in facts and facts["unit"].authority is Authority.DEFAULT
+        return Reading(best, rows, True, decimals, "difference" in rest, is_guessed, facts=facts, format="json")
+
+    def _named(self, fields: dict[str, Column], rows: Rows) -> Reading:
+        """Read objects that are not records, as a table whose header is their keys."""
+        from .meaning import twins
+
+        is_record = "checks" in fields
+        found, table = flattened({key: fields[key] for key in fields if not is_record or key in ("data", "rates")})
+        names, columns = list(table), list(table.values())
+        found.sample = [list(row) for row in zip(*(column[:SAMPLE] for column in columns))]
+        choice = self._choice(found, table)
+        if choice.twins and not self.has_disagreed and (text := twins.disagreement(choice, found.sample, names)):
+            self.notices.warn_once(f"{self.source.name}: {text}")
+            self.has_disagreed = True
+        if choice.repeats > 1:
+            raise InputError(
+                f"{choice.named(names)} is the first of several rotations in one object. Give one in each."
+            )
+        values = {i: numbers(columns[i], unit, names[i]) for i, unit in choice.numeric.items()}
+        if any(anywhere(abs(values[i] - value) > 1e-6) for i, value in choice.fixed.items()):
+            raise InputError(NOT_A_POSE)
+        passing = [name for i, name in enumerate(names) if i not in values]
+        rows.data = {name: table[name] for name in passing if not (is_record and name.startswith("rates."))}
+        rows.header, rows.twins = names, tuple(names[i] for twin in choice.twins for i in twin.columns)
+        reading = choice.reading(values, rows, "json")
+        reading.labelled = choice.is_labelled
+        return reading
+
+    def _choice(self, found: Fields, table: dict[str, list[str]]) -> Candidate:
+        from .meaning import decision, remarks
+
+        settings = {
+            name: constant(column)
+            for name, column in table.items()
+            if remarks.is_setting(name.rpartition(".")[2]) and re.fullmatch(r"[^\W\d].*|[123-]{3,5}", column[0])
+        }
+        key = (*table, *settings.values())
+        if key not in self.choices:
+            found.fields = [Field(name, _settings_of(name, settings)) for name in table]
+            choice = decision.decide(found, self.request)
+            if choice is None:
+                flags = "--columns" if self.request.specs else "--from and --columns"
+                names = listing(list(table)) or "none"
+                raise InputError(f"The keys do not say which values to read. Use {flags}. They are: {names}.")
+            self.notices.note(f"{self.source.name}: read {choice.sentence(list(table))}.")
+            for warning in choice.warnings:
+                self.notices.warn_once(f"{self.source.name}: {warning}")
+            if len(self.choices) > 100:
+                self.choices.clear()
+            self.choices[key] = choice
+        return self.choices[key]
+
+
+def _settings_of(name: str, settings: dict[str, str]) -> tuple[Remark, ...]:
+    """Return the settings of a value's own object, and of those around it."""
+    found = [(*path.rpartition("."), value) for path, value in settings.items()]
+    return tuple(
+        Remark(Kind.SETTING, f"{key}={value}")
+        for parent, dot, key, value in sorted(found)
+        if name.startswith(parent + dot)
+    )

@@ -1,0 +1,172 @@
+"""A whole text as one paste or document if it can be, and otherwise as a log with a rotation in each message."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ..errors import InputError, Notices
+from ..forms.rotations import Reading
+from . import limits, logs, pastes
+from .meaning.choosing import Several
+from .pastes import Understood
+from .request import Request
+from .source import Source
+from .syntax import layout, paste
+from .syntax.messages import Message, has_number, is_break
+
+ATTEMPTS = 20  # At finding where the first message ends.
+MIXED = "some values have labels and others do not. Label every rotation, or give a table with a header."
+
+
+class Repeated:
+    def __init__(self, head: str, source: Source, request: Request, notices: Notices) -> None:
+        self.source, self.request, self.notices = source, request, notices
+        self.parse = pastes.syntax_of(head)
+        self.is_paste = self.parse is paste.fields
+        self.is_one_document = not self.is_paste and head.lstrip().startswith("<")
+        self.least = 3 if self.is_paste and head.count("\n") > 2 and _is_bare_matrix(head, request) else 1
+        self.comments: list[str] = []  # Those above the first message hold for all.
+        self.first: Understood | None = None
+        self.length = self.attempts = 0  # The lines with numbers in a message, once one has been read.
+
+    def _attempt(self, text: str) -> Understood | InputError:
+        try:
+            return pastes.understand(text, self.request, self.parse)
+        except InputError as error:
+            return error
+
+    def has_message(self, head: str) -> bool:
+        """Tell whether a text starts with a whole message."""
+        message, tries = Message(not self.is_paste), 0
+        for number, line in enumerate([*head.split("\n", 1000)[:1000], "---"], 1):
+            if message.length >= self.least and message.ends_before(line):
+                found = self._attempt(message.cut(line)[0])
+                if isinstance(found, Understood) or (self.request.survey and isinstance(found, Several)):
+                    return True
+                if (tries := tries + 1) == ATTEMPTS:
+                    break
+            message.add(line, number)
+        return False
+
+    def whole(self, text: str) -> Iterator[Reading]:
+        if self.request.columns:
+            raise self._named(
+                logs.complaint(text, self.request) or InputError("--columns needs a table, and this is not one.")
+            )
+        is_surveyed_log = self.request.survey and self._is_log(text, breaks=("---",))
+        found = None if is_surveyed_log else self._attempt(text)
+        if isinstance(found, Understood):
+            yield from self._numbered(found, 1)
+        elif found is None or self._is_log(text, breaks=("---", "") if isinstance(found, Several) else None):
+            yield from self.messages(iter([text]))
+        else:
+            raise self._explained(text, found)
+
+    def _is_log(self, text: str, breaks: tuple[str, ...] | None) -> bool:
+        """Tell whether a text is a series of messages. Given ``breaks``, it must also repeat or hold one of them."""
+        if self.is_one_document or (breaks is not None and not _repeats(text, self.is_paste, breaks)):
+            return False
+        return self.has_message(text)
+
+    def _explained(self, text: str, error: InputError) -> InputError:
+        is_vague = self.is_paste and not (isinstance(error, Several) and (self.request.survey or "=" in text))
+        return self._named((logs.complaint(text, self.request) if is_vague else None) or error)
+
+    def _named(self, error: InputError) -> InputError:
+        error.args = (f"{self.source.name}: {error}",)
+        return error
+
+    def _numbered(self, found: Understood, line: int) -> list[Reading]:
+        for i, reading in enumerate(found.warn(self.notices, self.source.name)):
+            reading.rows.lines, reading.rows.ordinals = (line + i,), self.source.number(1)
+        return found.readings
+
+    def messages(self, chunks: Iterator[str]) -> Iterator[Reading]:
+        self.message, number, passed = Message(not self.is_paste), 0, 0
+        most = pastes.size_limit(self.request) if self.is_paste else limits.RECORD
+        for chunk in chunks:
+            if not self.first and passed > limits.PREAMBLE and (self.is_paste or passed > most):
+                raise InputError(f"{self.source.name} has no rotation within the limit of its start. Check the input.")
+            passed += len(chunk)
+            for line in chunk.split("\n")[:-1]:
+                number += 1
+                if self._may_end() and self.message.ends_before(line):
+                    yield from self._finish(line, is_final=self.first is not None)
+                self._add(line, number)
+                if (self.length == 1 and self.is_paste and self.message.length) or self.message.size > most:
+                    yield from self._finish("", is_final=True)
+            if self._may_end() and self.source.is_idle():
+                yield from self._finish("", is_final=False)
+        if self.message.length:
+            yield from self._finish("", is_final=True)
+
+    def _may_end(self) -> bool:
+        least = max(self.length, self.least) if self.is_paste else 1
+        return self.message.length >= least and self.attempts < ATTEMPTS and not self.is_one_document
+
+    def _add(self, line: str, number: int) -> None:
+        if self.is_paste and layout.is_comment(line) and not self.first and not self.message.lines:
+            if line not in self.comments and len(self.comments) <= limits.LABELS:
+                self.comments.append(line[:500])
+        elif self.message.lines or not is_break(line):
+            self.message.add(line, number)
+
+    def _finish(self, line: str, is_final: bool) -> Iterator[Reading]:
+        """Read the lines that are held. Unless ``is_final``, they may yet be only the start of a message."""
+        text, following = self.message.cut(line)
+        found, start = self._attempt("\n".join([*self.comments, text])), self.message.first_line
+        if self.first is None:
+            self.attempts += 1
+        if isinstance(found, Understood):
+            yield from self._accepted(found, start)
+        elif isinstance(found, Several) and self.request.survey:
+            raise found
+        elif not is_final:
+            return
+        elif self.first is None:
+            raise self._explained(text, found)
+        elif self._is_other_text(text):
+            self.notices.warn("other text", f"{self.source.name}, line {start}: other text is passed over.")
+        else:
+            self.source.number(1)
+            self.notices.bad_row(self.source.name, start, found)
+        self.message = following
+
+    def _accepted(self, found: Understood, start: int) -> list[Reading]:
+        if self.first is None:
+            self.first, self.length, self.attempts = found, self.message.length, 0
+            self.labels = _words("\n".join(self.message.lines))
+        elif self.first.choice.is_labelled != found.choice.is_labelled:
+            raise InputError(f"{self.source.name}, line {start}: {MIXED}")
+        elif self.length > 1:
+            self.notices.note(f"{self.source.name}: read as a log, with a rotation in each message.")
+        return self._numbered(found, start)
+
+    def _is_other_text(self, text: str) -> bool:
+        """Tell a line such as "battery 12.1 V" from a damaged message, which shares a word with the first."""
+        words = _words(text)
+        return bool(words) and bool(self.labels) and words.isdisjoint(self.labels)
+
+
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"(?<![\w.])[^\W\d]+", text)) - {"nan"}
+
+
+def _is_bare_matrix(head: str, request: Request) -> bool:
+    return not _words(head[:200]) and "\n" in head.strip().split("\n\n")[0] and logs.starts_with_matrix(head, request)
+
+
+def _repeats(text: str, is_paste: bool, breaks: tuple[str, ...]) -> bool:
+    """Tell whether a text has breaks, or a labelled line that comes round again."""
+    lines = text.strip().split("\n", 1000)[:1000]
+    message = Message(not is_paste)
+    for line in lines:
+        if (
+            message.length
+            and message.ends_before(line)
+            and (has_number(line) or line.strip() in breaks or not is_paste)
+        ):
+            return True
+        message.add(line, 1)
+    return False

@@ -1,0 +1,57 @@
+"""inspect: what an input holds, and each fact with its source."""
+
+import pytest
+from support import rotcli
+
+TWO = (
+    "# angles in gon\ntime_ms,qw,qx,qy,qz,gimbal_roll,gimbal_pitch,gimbal_yaw\n0,1,0,0,0,10,20,30\n5,1,0,0,0,10,20,31\n"
+)
+
+
+def test_each_series_has_a_line():
+    body, gimbal = rotcli("inspect", stdin=TWO).records
+    assert [body[key] for key in ("select", "format", "spec", "count")] == ["q", "table", "quat", 2]
+    assert (gimbal["select"], gimbal["spec"]) == ("gimbal", "euler:321:gon")
+    assert gimbal["facts"]["unit"] == {"value": "gon", "source": 'the comment "angles in gon"'}
+    assert (gimbal["facts"]["time"]["value"], gimbal["facts"]["time unit"]["value"]) == ("time_ms", "ms")
+
+
+@pytest.mark.parametrize(
+    ("line", "text", "source"),
+    [
+        ("", "roll=10° pitch=0° yaw=0°", "the values"),
+        ("--rad", "roll (deg),pitch (deg),yaw (deg)\n10,0,0", "the name"),
+        ("--rad", "# in degrees\nroll,pitch,yaw\n10,0,0", "the comment"),
+        ("--from euler:deg --rad", "10 0 0", "the spec"),
+        ("--from euler --deg", "10 0 0", "--deg"),
+        ("--from euler", "10 0 0", "default"),
+    ],
+)
+def test_the_strongest_source_prevails(line, text, source):
+    fact = rotcli(f"inspect {line}", stdin=text).record["facts"]["unit"]
+    assert fact["value"] == "deg" and source in fact["source"]
+
+
+def test_bare_numbers_get_what_they_could_be():
+    found = {record["spec"]: record["meaning"] for record in rotcli("inspect 0 0 0.6 0.8").records}
+    assert found["quat"].startswith("180°") and found["quat:xyzw"].startswith("73.74° about (0, 0, 1)")
+    assert "quat" not in [record["spec"] for record in rotcli("inspect 1 2 2 50").records]
+    assert rotcli("inspect 1 2 3 4 5").fails(1, "no rotation")
+
+
+@pytest.mark.parametrize(
+    ("text", "format", "count"),
+    [
+        ('{"mrp": [0, 0, 0]}\n' * 3, "json", 3),
+        ("pose:\n  orientation: {x: 0, y: 0, z: 0, w: 1}\n---\n" * 3, "yaml", 3),
+        ("w=1 x=0 y=0 z=0\n" * 3, "paste", 3),
+        ('<origin rpy="0 0 1"/>', "xml", 1),
+    ],
+)
+def test_every_kind_of_text(text, format, count):
+    record = rotcli("inspect", stdin=text).record
+    assert (record["format"], record["count"]) == (format, count)
+
+
+def test_the_report_gives_the_flag_to_type():
+    assert "--select gimbal" in rotcli("inspect", stdin=TWO, terminal=True).out
