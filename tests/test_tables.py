@@ -155,6 +155,7 @@ def test_other_columns_keep_every_digit():
         ("quat", "1 2 3 4 5 6\n1 2 3 4 5 6\n", "--columns"),
         ("convert", "a_w,a_x,a_y,a_z,b_w,b_x,b_y,b_z\n1,0,0,0,1,0,0,0\n", "--columns"),
         ("convert", "t,a,b,c\n1,2,3,4\n", "--from"),
+        ("convert", "time,qw,qx,qy\n0,1,0,0\n0,1,0,0\n", "--columns"),
         ("euler", "heading,attitude,bank\n10,20,30\n", "--columns"),
         ("quat", "t,x,y,z\n1,0,0,0\n", "--columns"),
         ("convert", "# t qx qy qz qw and more\n1 0 0 0 1\n", "--from"),

@@ -18,7 +18,7 @@ from ..read.operands import Operand
 from ..read.request import Timing
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Series:
     """One rotation of an input, or one log of rotations."""
 

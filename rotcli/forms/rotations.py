@@ -36,7 +36,7 @@ def _take_cells(cells: Sequence[Any], rows: Selection) -> Any:
     return [cells[rows]] if isinstance(rows, int) else [cells[i] for i in rows]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Rows:
     """Where a block came from, and the other columns that travel with it, as text."""
 
@@ -83,7 +83,7 @@ class Rows:
         return replace(self, lines=[*self.lines, *later.lines], data=data, aside=aside, ordinals=ordinals)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Reading:
     """Numbers as written, under each spec that they came in. The first is used; any others must agree with it."""
 
@@ -118,7 +118,7 @@ class Reading:
         return replace(self, given=given, rows=self.rows.take(rows))
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Rotations:
     """Checked rotations: quaternions, or outside three dimensions one active matrix."""
 

@@ -23,7 +23,7 @@ def letters(seq: str) -> str:
     return seq.translate(str.maketrans("123", "xyz"))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Spec:
     form: Form
     unit: str = ""

@@ -38,12 +38,29 @@ def find(head: str, request: Request) -> Log | None:
     """Return how to read a text as a table, or None if it does not start as one with the wanted numbers."""
     if colmap.has_header(head) and request.is_for_rotation and not request.firm:
         request = request._replace(specs=grammar.parse("colmap"), firm=True)
+    unclear = None
     for option in layout.layouts(head, _least(request)):
         choice = _under_header(option, request) if option.header else _bare(option, head, request)
         if choice:
             names = distinct(option.names) if option.header else _names_by_place(option, choice, request)
             return Log(option._replace(names=names), choice, "ns" if head.startswith(ROSTOPIC) else "")
+        if _is_plainly_a_table(option, request):
+            unclear = unclear or option
+    if unclear:
+        raise _unclear_header(distinct(unclear.names), request)
     return None
+
+
+def _is_plainly_a_table(option: Layout, request: Request) -> bool:
+    """Tell a header from a title that happens to have as many words, such as "Rotation matrix R"."""
+    names, rows = option.names, option.sample
+    if option.header != "line" or option.titles or len(names) != len(rows[0]) or not _is_regular(option):
+        return False
+    if names[0].startswith("["):  # R's column numbers.
+        return False
+    if len(rows) in (3, 4) and len(names) <= 4 and (request.takes_matrices or candidates.is_matrix(rows)):
+        return False
+    return len(names) > 2 and (option.separator != " " or len(rows) > 1)
 
 
 def _under_header(option: Layout, request: Request) -> Candidate | None:

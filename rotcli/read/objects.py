@@ -4,34 +4,33 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
-from ..core.ops import Num, anywhere
-from ..errors import InputError, NotARotation, Notices, listing
+from ..core.ops import Num
+from ..errors import InputError, NotARotation, Notices
 from ..forms.facts import Authority
 from ..forms.rotations import Reading, Rows
 from ..forms.spec import Spec
-from .meaning import own
-from .meaning.candidate import NOT_A_POSE, Candidate
+from .meaning import own_keys
 from .meaning.choosing import Several
 from .meaning.precedence import users_facts
 from .request import Request
 from .source import Source
-from .syntax.fields import Field, Fields, Kind, Remark
-from .syntax.objects import Column, Unlike, constant, fields_of, flattened, numbers
+from .syntax.objects import Column, Unlike, constant, fields_of, flattened
 from .syntax.records import Records
+
+if TYPE_CHECKING:
+    from .named_values import NamedValues
 
 # What commands add to a record. It describes the last step, so the next command drops it.
 RESULTS = {"checks", "digits", "links", "small_angle", "difference", "rates", "velocity", "spread", "residual", "angle"}
-SAMPLE = 20
 
 
 class Objects:
     def __init__(self, chunks: Iterator[str], source: Source, request: Request, notices: Notices) -> None:
         self.chunks, self.source, self.request, self.notices = chunks, source, request, notices
         self.takes_records = request.is_for_rotation and not request.columns
-        self.choices: dict[tuple[Any, ...], Candidate] = {}  # Objects with the same keys are understood once.
-        self.has_disagreed = False
 
     def __iter__(self) -> Iterator[Reading]:
         for objects, lines in Records(self.chunks, self.source.name, self._are_records):
@@ -42,7 +41,7 @@ class Objects:
         """Tell whether objects are rotcli's own, where only strings pass through."""
         keys = set().union(*objects)
         passing = {type(cell) for record in objects for cell in record.get("data", {}).values()}
-        are_own = "checks" in keys and all(key in RESULTS or key == "data" or own.is_form(key) for key in keys)
+        are_own = "checks" in keys and all(key in RESULTS or key == "data" or own_keys.is_form(key) for key in keys)
         return are_own and passing <= {str} and self.takes_records
 
     def _halving(self, objects: Sequence[Any], lines: Sequence[int], ordinals: range) -> Iterator[Reading]:
@@ -80,16 +79,22 @@ class Objects:
         given: dict[Spec, list[Num]] = {}
         rest = {}
         for key, column in fields.items():
-            forms = own.forms_under(key, column, self.request.defaults) if self._is_own_key(key, fields) else None
+            forms = own_keys.forms_under(key, column, self.request.defaults) if self._is_own_key(key, fields) else None
             if forms is None:
                 rest[key] = column
             else:
                 given.update(forms)
-        return self._record(given, rest, rows) if given else self._named(fields, rows)
+        return self._record(given, rest, rows) if given else self._others.reading(fields, rows)
+
+    @cached_property
+    def _others(self) -> NamedValues:
+        from .named_values import NamedValues
+
+        return NamedValues(self.source.name, self.request, self.notices)
 
     def _is_own_key(self, key: str, fields: dict[str, Column]) -> bool:
         """Any program may write "matrix". Unless the object is a whole record, the user's --from says what it is."""
-        if not self.takes_records or not own.is_form(key):
+        if not self.takes_records or not own_keys.is_form(key):
             return False
         if "checks" in fields:
             return True
@@ -105,70 +110,10 @@ class Objects:
         rows.header = list(rows.data)
         digits = str(constant(rest["digits"])) if "digits" in rest else ""
         decimals = int(digits) if re.fullmatch("[0-9]{1,2}", digits) else None
-        best = {spec: given[spec] for spec in own.best_first(given)}
+        best = {spec: given[spec] for spec in own_keys.best_first(given)}
         spec = next(iter(best))
-        facts = own.facts(spec, "the record's keys")
+        facts = own_keys.facts(spec, "the record's keys")
         if spec.unit and "unit" not in spec.stated:
             facts["unit"] = users_facts(spec, spec)["unit"]
         is_guessed = "unit" in facts and facts["unit"].authority is Authority.DEFAULT
         return Reading(best, rows, True, decimals, "difference" in rest, is_guessed, facts=facts, format="json")
-
-    def _named(self, fields: dict[str, Column], rows: Rows) -> Reading:
-        """Read objects that are not records, as a table whose header is their keys."""
-        from .meaning import twins
-
-        is_record = "checks" in fields
-        found, table = flattened({key: fields[key] for key in fields if not is_record or key in ("data", "rates")})
-        names, columns = list(table), list(table.values())
-        found.sample = [list(row) for row in zip(*(column[:SAMPLE] for column in columns))]
-        choice = self._choice(found, table)
-        if choice.twins and not self.has_disagreed and (text := twins.disagreement(choice, found.sample, names)):
-            self.notices.warn_once(f"{self.source.name}: {text}")
-            self.has_disagreed = True
-        if choice.repeats > 1:
-            raise InputError(
-                f"{choice.named(names)} is the first of several rotations in one object. Give one in each."
-            )
-        values = {i: numbers(columns[i], unit, names[i]) for i, unit in choice.numeric.items()}
-        if any(anywhere(abs(values[i] - value) > 1e-6) for i, value in choice.fixed.items()):
-            raise InputError(NOT_A_POSE)
-        passing = [name for i, name in enumerate(names) if i not in values]
-        rows.data = {name: table[name] for name in passing if not (is_record and name.startswith("rates."))}
-        rows.header, rows.twins = names, tuple(names[i] for twin in choice.twins for i in twin.columns)
-        reading = choice.reading(values, rows, "json")
-        reading.labelled = choice.is_labelled
-        return reading
-
-    def _choice(self, found: Fields, table: dict[str, list[str]]) -> Candidate:
-        from .meaning import decision, remarks
-
-        settings = {
-            name: constant(column)
-            for name, column in table.items()
-            if remarks.is_setting(name.rpartition(".")[2]) and re.fullmatch(r"[^\W\d].*|[123-]{3,5}", column[0])
-        }
-        key = (*table, *settings.values())
-        if key not in self.choices:
-            found.fields = [Field(name, _settings_of(name, settings)) for name in table]
-            choice = decision.decide(found, self.request)
-            if choice is None:
-                flags = "--columns" if self.request.specs else "--from and --columns"
-                names = listing(list(table)) or "none"
-                raise InputError(f"The keys do not say which values to read. Use {flags}. They are: {names}.")
-            self.notices.note(f"{self.source.name}: read {choice.sentence(list(table))}.")
-            for warning in choice.warnings:
-                self.notices.warn_once(f"{self.source.name}: {warning}")
-            if len(self.choices) > 100:
-                self.choices.clear()
-            self.choices[key] = choice
-        return self.choices[key]
-
-
-def _settings_of(name: str, settings: dict[str, str]) -> tuple[Remark, ...]:
-    """Return the settings of a value's own object, and of those around it."""
-    found = [(*path.rpartition("."), value) for path, value in settings.items()]
-    return tuple(
-        Remark(Kind.SETTING, f"{key}={value}")
-        for parent, dot, key, value in sorted(found)
-        if name.startswith(parent + dot)
-    )

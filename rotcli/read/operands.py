@@ -24,7 +24,7 @@ SHAPES = "Write SPEC:VALUES (euler:30,0,0), a single turn (z:90), @FILE, or - fo
 FILE = r"(?s)(?:([^@]+):)?(?:@(.+)|-)"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Operand:
     request: Request
     path: str = ""  # Either a file,

@@ -155,7 +155,9 @@ def _complaint(fields: Fields, request: Request) -> InputError:
             return error
     if not request.specs:
         whole = f"The labels {listing(labels, 9)} name no whole rotation." if len(labels) > 1 else ""
-        return NoForm([cells[column] for column in longest.columns] if longest else [], whole)
+        if longest is None:
+            return InputError(f"{whole} Check the values, or name a preset that uses these labels with --from.".strip())
+        return NoForm([cells[column] for column in longest.columns], whole)
     if longest and len(labels) < 2 and not request.takes(len(longest.columns)):
         split_by = f"{quoted(labels[0])} is not a number." if labels and len(cells) > len(longest.columns) else ""
         return request.wrong_count(len(longest.columns), split_by or fitting.ragged_row(longest.rows))

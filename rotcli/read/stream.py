@@ -7,7 +7,7 @@ from itertools import chain
 
 from ..errors import InputError, Notices
 from ..forms.rotations import Reading
-from . import limits
+from . import limits, typed, values
 from .request import Request
 from .source import Source
 from .syntax import records
@@ -32,14 +32,28 @@ def _blocks(source: Source, request: Request, notices: Notices) -> Iterator[Read
 
             yield from Objects(chain([head], chunks), source, request, notices)
             return
+        if _is_one_plain_row(head, request) and not source.is_idle():
+            continue  # Most likely it is all there is, and then it needs no more than typed values do.
         if (found := _table_or_messages(head, chunks, source, request, notices)) is not None:
             yield from found
             return
     if not head.strip():
         raise InputError(f"{source.name} is empty. Give the values as arguments, pipe them in, or name a file.")
+    if _is_one_plain_row(head, request):
+        (reading,) = typed.readings(head.split(), request, notices)
+        reading.rows.ordinals = source.number(1)
+        yield reading
+        return
     from .repeated import Repeated
 
     yield from Repeated(head, source, request, notices).whole(head)
+
+
+def _is_one_plain_row(head: str, request: Request) -> bool:
+    if len(head) > 1000 or head.count("\n") != 1 or request.columns or request.select:
+        return False
+    words = head.split()
+    return any(spec.size == len(words) for spec in request.flagged) and None not in map(values.plain, words)
 
 
 def _table_or_messages(

@@ -28,7 +28,7 @@ class Evidence(IntEnum):
     STRONG = 3  # The names give the form.
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Candidate:
     group: Group
     spec: Spec

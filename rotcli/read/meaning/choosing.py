@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import shlex
 from collections.abc import Sequence
 
 from ...errors import InputError, quoted
-from .names import split
 
 MOST_LISTED = 12
 
@@ -21,12 +19,16 @@ class Several(InputError):
 
 
 def flags(selects: Sequence[str]) -> str:
+    import shlex
+
     listed = ", ".join(f"--select {shlex.quote(select)}" for select in selects[:MOST_LISTED])
     return f"{listed}; rotcli inspect lists them all" if len(selects) > MOST_LISTED else listed
 
 
 def closeness(select: str, name: str) -> int:
     """Return how well --select matches a name: exactly, word for word, by some of its words, by a part, or not."""
+    from .names import split
+
     wanted, words = split(select), split(name)
     tests = (select == name, wanted == words != [], bool(wanted) and set(wanted) <= set(words))
     return next((4 - i for i, met in enumerate(tests) if met), int(select.casefold() in name.casefold()))

@@ -9,7 +9,7 @@ from ...errors import InputError, listing, quoted
 from ...forms.facts import Authority
 from ..request import Request
 from ..syntax.fields import Fields
-from . import candidates, choosing, own, twins, vocabulary
+from . import candidates, choosing, own_columns, twins, vocabulary
 from .candidate import Candidate, Evidence
 from .groups import Bond, Group
 from .names import ROLE_WORDS, ROTATION_WORDS, column_list, parse
@@ -18,7 +18,7 @@ FORM_ORDER = ("quat", "euler", "opk", "rotvec", "dcm", "matrix")  # Of those tha
 MOST_COMPARED = 8  # Rotations with different names that are tested for being the same.
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Rotation:
     """One thing that the input describes, in each of its forms. The best is first."""
 
@@ -37,7 +37,7 @@ def decide(fields: Fields, request: Request) -> Candidate | None:
 
 
 def _by_names(fields: Fields, request: Request) -> Candidate | None:
-    recorded = own.columns(fields) if request.is_for_rotation else None
+    recorded = own_columns.find(fields) if request.is_for_rotation else None
     found = candidates.find(fields, request)
     if recorded and _is_own_output(recorded, fields, request):
         others = [c for c in found if set(c.columns).isdisjoint(recorded.numeric) and c.evidence is Evidence.STRONG]

@@ -18,7 +18,7 @@ OPTIONS = {"order": "order", "sequence": "seq", "axes": "extrinsic", "sense": "i
 ROLL_PITCH_YAW = ("321", False)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Settled:
     spec: Spec
     facts: dict[str, Fact]

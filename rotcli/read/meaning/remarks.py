@@ -19,7 +19,7 @@ _PATH = r"\S*(?:[/\\][^\W\d]\w+[/\\.]|\w\.[a-z]{1,4}\b)\S*"
 _OWN_MARK = r"\[rotcli: (\S+)\]"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Statements:
     facts: list[Fact] = field(default_factory=list)  # Of two on one matter, the later is nearer the values.
     warnings: list[str] = field(default_factory=list)
@@ -34,7 +34,7 @@ class Statements:
             self.facts.append(Fact(name, value, Authority.INPUT, source))
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Subject:
     """The values that the words may speak of."""
 

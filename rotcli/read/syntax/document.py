@@ -17,7 +17,7 @@ NESTED_YAML = r"(?m)^%YAML|^---$|^( *)(?:- )?[\w./-]+:(?: *[!&]\S+)?(?: *#.*)?\n
 MOST_NODES = 2_000_000
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Node:
     """A value in a document: a text, or other nodes."""
 

@@ -35,7 +35,7 @@ class ValueList(NamedTuple):
     line: int = 0
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Fields:
     fields: list[Field]
     sample: list[list[str]]  # The cells of the first rows.

@@ -15,7 +15,7 @@ MOST_REMARKS = 30  # Only so many of the nearest are kept, so that long text sta
 DASH = "A dash before a number could be a minus sign or a list mark. Close up the space, or remove it."
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Bracket:
     """An open bracket, or the text as a whole. Its remarks hold for every run within it."""
 
@@ -23,7 +23,7 @@ class _Bracket:
     heading: str = ""  # The one in force outside it.
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Run:
     """Values with no word between them."""
 
@@ -192,10 +192,18 @@ class _Parser:
         if self.last_value_line == self.line:
             self.runs[-1].remarks.append(Remark(Kind.HEADING, words))
         else:
-            self.comments.pop(Remark(Kind.COMMENT, words), None)  # A comment that comes again is the nearest again.
-            self.comments[Remark(Kind.COMMENT, words)] = None
-            if len(self.comments) > limits.LABELS:
-                raise InputError(f"The text has more comments than the limit of {limits.LABELS:,}.")
+            self._remember(words)
+
+    def tag(self, text: str) -> None:
+        self.bind(text)
+        self._remember(text)
+
+    def _remember(self, comment: str) -> None:
+        remark = Remark(Kind.COMMENT, comment)
+        self.comments.pop(remark, None)  # One that comes again is the nearest again.
+        self.comments[remark] = None
+        if len(self.comments) > limits.LABELS:
+            raise InputError(f"The text has more comments than the limit of {limits.LABELS:,}.")
 
     def newline(self, text: str) -> None:
         if self.last_value_line == self.line and self.before.kind not in ("bind", "open"):
@@ -225,7 +233,7 @@ class _Parser:
     def other(self, text: str) -> None:
         self._end_phrase()
 
-    stamp = rule = bind
+    stamp = rule = path = bind
 
 
 def _split_label(phrase: str) -> tuple[str, str]:
@@ -278,6 +286,6 @@ def fields(text: str) -> Fields:
     runs = parser.parse()
     for run in runs[-1:]:  # A last comment has nothing below it to speak of.
         run.comments = list(parser.comments)
-    for run in runs:
+    for run in [run for run in runs if run.phrases or run.size > 1] or runs:  # A lone number is a log's prefix.
         found.add(_name(run), _rows(run), _remarks(run), wrapped=run.closed_rows == 1, line=run.line)
     return found

@@ -26,6 +26,7 @@ PATTERNS = {  # The first that matches gives the kind.
     "dms": rf"[-+]?{DMS}",
     "value": r"[-+]*(?:\.?[0-9]|√|\((?:[^(),\s]|\([^(),\s]*\)){1,200}\)[*/^°]|[OolI][0-9]*\.[0-9]"
     rf"|(?i:{MODULE}?(?:{_NAMED})|(?:nan|inf|infinity)\b))|[-+]\(",
+    "path": r"(?:[A-Za-z]:\\|[~.\w-]*/)[\w./\\-]*\.[a-z][a-z0-9]{0,3}\b(?![(\w.])(?::[0-9]+(?=:))?",
     "open": r"[(\[{]",
     "close": r"[)\]}]",
     "word": r"(?:[^\W\d]|[°˚$]|[~.]{0,2}/(?=[^\W\d]))(?:[\w.!×/\\°]|-(?=\w)(?![0-9]*\.[0-9])|::|://)*(?:\[[0-9]+\])*",
@@ -86,20 +87,21 @@ def ahead(found: list[Token], i: int) -> Token:
 
 
 def _bracketed_words(found: list[Token]) -> Iterator[Token]:
-    """Make one word of "(rad)" or "[x, y, z, w]"."""
+    """Make one token of "(rad)" or "[x, y, z, w]". A log's "[INFO]" or "[imu_node]" is a tag, which labels nothing."""
     i = 0
     while i < len(found):
         end = i + 1
         while found[i].kind == "open" and ahead(found, end).kind in ("word", "comma"):
             end += 1
-        if found[i].kind == "open" and ahead(found, end).kind == "close":
-            yield Token(
-                "word", "(" + " ".join(token.text for token in found[i + 1 : end] if token.kind == "word") + ")"
-            )
-            i = end + 1
-        else:
+        if found[i].kind != "open" or ahead(found, end).kind != "close":
             yield found[i]
             i += 1
+            continue
+        words = [token.text for token in found[i + 1 : end] if token.kind == "word"]
+        starts_line = i == 0 or found[i - 1].kind in ("newline", "stamp", "close", "path")
+        is_tag = found[i].text == "[" and len(words) == 1 and starts_line
+        yield Token("tag", words[0]) if is_tag else Token("word", f"({' '.join(words)})")
+        i = end + 1
 
 
 def _is_unit_of_value(found: list[Token], i: int) -> bool:

@@ -1,12 +1,11 @@
-"""What rotcli itself has written: the columns of its CSV, and the keys of its records."""
+"""The forms under the keys of a record that rotcli wrote."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from contextlib import suppress
 from typing import Any
 
-from ...core.angles import SPELLINGS, UNITS
+from ...core.angles import SPELLINGS
 from ...core.ops import Num
 from ...errors import InputError, quoted
 from ...forms import grammar
@@ -15,13 +14,8 @@ from ...forms.facts import Authority, Fact
 from ...forms.presets import PRESETS
 from ...forms.spec import Spec
 from ...forms.table import ANY_DIMENSION, FORMS
-from ..syntax.fields import Fields
 from ..syntax.objects import Column, Unlike, constant, fields_of, items, numbers
-from .candidate import Candidate, Evidence
-from .groups import Bond, Group
 from .precedence import users_facts
-
-MOST_OPTIONS = 8  # Words of a spec at the start of a column's name.
 
 
 def best_first(specs: Iterable[Spec]) -> list[Spec]:
@@ -34,36 +28,6 @@ def best_first(specs: Iterable[Spec]) -> list[Spec]:
 
 def facts(spec: Spec, source: str) -> dict[str, Fact]:
     return {name: Fact(name, fact.value, Authority.VALUE, source) for name, fact in users_facts(spec, spec).items()}
-
-
-def columns(fields: Fields) -> Candidate | None:
-    """Return the forms in a header that rotcli wrote."""
-    index = {text.lower(): i for i, text in reversed(list(enumerate(fields.names)))}
-    forms: dict[Spec, tuple[int, ...]] = {}
-    for text in dict.fromkeys(spec for name in index for spec in _spec_texts(name)):
-        with suppress(InputError):
-            for spec in dict.fromkeys(spec.in_unit(unit) for spec in grammar.parse(text) for unit in UNITS):
-                if spec.size <= len(index) and all(name.lower() in index for name in spec.columns):
-                    forms[spec] = tuple(index[name.lower()] for name in spec.columns)
-    if not forms:
-        return None
-    recorded = {spec: forms[spec] for spec in best_first(forms)}
-    spec, found = next(iter(recorded.items()))
-    group = Group(Bond.ROLES, (spec.tool or spec.form.name,), found)
-    return Candidate(group, spec, found, facts(spec, "the names"), evidence=Evidence.STRONG, recorded=recorded)
-
-
-def _spec_texts(name: str) -> list[str]:
-    """Return each spec that a column's name could start with: euler_313_z1_deg gives euler and euler:313."""
-    words = name.replace("direction_", "direction-").split("_")
-    if words[0] not in grammar.NAMES:
-        return []
-    ends = [
-        end
-        for end in range(1, min(len(words), MOST_OPTIONS))
-        if len(words[end - 1]) == 3 or not words[end - 1].isdigit()
-    ]
-    return [":".join(words[:end]) for end in ends]
 
 
 def is_form(key: str) -> bool:
