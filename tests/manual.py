@@ -38,7 +38,7 @@ def option_table(found):
 
 
 def commands_page():
-    shared = [options.FILE, *options.ROTATIONS_IN, *options.ROTATIONS_OUT]
+    shared = [options.FILE, *options.POSES_IN, *options.ROTATIONS_OUT]
     parts = ["# Commands", GENERATED, inspect.cleandoc(group.rotcli.help)]
     parts += ["The files in the examples are in [samples](samples).", "## Shared options", option_table(shared)]
     for purpose, family in group.COMMANDS.items():

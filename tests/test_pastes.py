@@ -134,3 +134,19 @@ def test_an_order_named_above_many_rows_is_never_passed_over(header, row, count)
 
 def test_a_pose_is_noted():
     assert "4×4 pose" in rotcli("matrix 1 0 0 5 0 1 0 6 0 0 1 7 0 0 0 1").err
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        "header:\n  stamp:\n    sec: {i}\n    nanosec: 0\norientation:\n  x: {x}\n  y: {y}\n  z: {z}\n  w: {w}\n---\n",
+        "[{i}.5] t_s={i} w={w} x={x} y={y} z={z}\n",
+    ],
+)
+def test_many_messages_keep_their_order_their_times_and_their_bad_rows(message):
+    truth = Rotation.from_euler("ZYX", [[i, 10, -20] for i in range(300)], degrees=True)
+    texts = [message.format(i=i, x=x, y=y, z=z, w=w) for i, (x, y, z, w) in enumerate(truth.as_quat().tolist())]
+    assert apart(rotcli("convert", stdin="".join(texts)).rotation, truth) < 1e-15
+    assert rotcli("rates --frame space --format text", stdin="".join(texts)).numbers[:, 2] == pytest.approx(1, 1e-3)
+    texts[200] = message.format(i=200, x="nan", y=0, z=0, w=1)
+    assert rotcli("convert", stdin="".join(texts)).fails(2, f"line {200 * message.count(chr(10)) + 1}"[:-1])

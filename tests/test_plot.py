@@ -53,3 +53,8 @@ def test_thinning_a_long_log_keeps_its_spikes():
 )
 def test_mistakes_leave_no_file(line, says):
     assert rotcli(line).fails(2, says) and not list(Path().iterdir())
+
+
+def test_a_pose_log_is_drawn_as_its_path():
+    log = table([[t, np.cos(t), np.sin(t), 0, 0, 0, 0, 1] for t in range(9)], separator=" ")
+    assert {"x (m)", "body z", "the path of 9 poses"} <= set(texts("--from tum --pose", log))

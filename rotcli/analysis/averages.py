@@ -21,6 +21,7 @@ class Estimate(NamedTuple):
     unique: bool
     size: int  # The rows that it is from.
     errors: dict[str, float]  # The RMS and the maximum.
+    centre: Vector = ()  # The mean translation.
 
 
 class Spool:
@@ -59,15 +60,19 @@ def _usable(total: Array) -> Array:
 
 
 def mean(blocks: Iterable[tuple[Vector, Rows]], unit: str, notices: Notices) -> Estimate:
-    """Return the chordal mean of blocks whose columns are w, x, y, z and a weight."""
+    """Return the chordal mean of blocks whose columns are w, x, y, z, a translation and a weight."""
     with TemporaryFile() as file:
         spool, scatter = Spool(notices, file), np.zeros((4, 4))
+        first, offset, weight = np.zeros(3), np.zeros(3), 0.0  # Offsets from the first position keep a map's digits.
         for columns, rows in blocks:
             block = spool.add(columns, rows)
-            scatter += (block[:4] * block[4]) @ block[:4].T
+            scatter += (block[:4] * block[-1]) @ block[:4].T
+            if block.size:
+                first = first if weight else block[4:7, 0]
+                offset, weight = offset + (block[4:7] - first[:, None]) @ block[-1], weight + block[-1].sum()
         q, unique = estimate.mean(_usable(scatter))
-        errors = ((quaternion.angle_of(quaternion.between(q, Quaternion(*b[:4])), "rad"), b[4]) for b in spool)
-        return Estimate(q, unique, spool.count, _spread(errors, unit))
+        errors = ((quaternion.angle_of(quaternion.between(q, Quaternion(*b[:4])), "rad"), b[-1]) for b in spool)
+        return Estimate(q, unique, spool.count, _spread(errors, unit), (first + offset / weight).tolist())
 
 
 def best_fit(blocks: Iterable[tuple[Vector, Rows]], unit: str, notices: Notices) -> Estimate:

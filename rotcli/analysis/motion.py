@@ -56,7 +56,7 @@ def body_rates(blocks: Iterable[Samples], notices: Notices) -> Iterator[tuple[Ro
 
 def resampled(log: Iterable[Rotations], timeline: Timeline, rate: float) -> Iterator[Rotations]:
     last, made = None, 0
-    for block in last_at_each_time(timeline.samples((r.q, r.rows) for r in log)):
+    for block in last_at_each_time(timeline.poses(log)):
         assert timeline.clock
         if len(block.rows.data) > 1:
             timeline.notices.note(
@@ -71,6 +71,7 @@ def resampled(log: Iterable[Rotations], timeline: Timeline, rate: float) -> Iter
         for first in range(made, total, BLOCK):
             lines = range(first, min(first + BLOCK, total))
             t = np.array(lines) / rate
-            rows = Rows(block.rows.name, lines, timeline.clock.columns(t))
-            yield Rotations.computed(series.resample(block.t, Quaternion(*block.columns), t), rows)
+            rows = Rows(block.rows.name, lines, timeline.clock.columns(t), time_unit=timeline.clock.unit)
+            there = timeline.rotations(series.resample_poses(block.t, block.columns, t), rows)
+            yield Rotations.computed(there.q, rows, there.translation)
         made = total

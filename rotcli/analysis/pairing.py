@@ -108,7 +108,7 @@ def _check_lengths(logs: Sequence[Stream]) -> None:
 
 
 def rotations_in_step(inputs: Inputs, operands: Sequence[Operand]) -> Iterator[tuple[list[Rotations], Rows]]:
-    for blocks, rows in in_step([Stream(inputs.rotations(operand), operand) for operand in operands]):
+    for blocks, rows in in_step([Stream(inputs.poses(operand), operand) for operand in operands]):
         if odd := next((block for block in blocks if block.dim != blocks[0].dim), None):
             raise InputError(
                 f"Operand {odd.rows.name} is {odd.dim}-D, and {blocks[0].rows.name} is {blocks[0].dim}-D. "

@@ -13,6 +13,7 @@ from ..core.ndim import Array
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
 from ..errors import InputError, Notices, Refusal, plural, quoted
+from ..forms.poses import OneLength
 from ..forms.rotations import Rotations, Rows, Selection, take
 from ..read.meaning.time import Clock
 from ..read.request import Timing
@@ -44,6 +45,8 @@ class Timeline:
         self.timing, self.notices, self.rate, self.repeats, self.remedy = timing, notices, rate, repeats, remedy
         self.clock: Clock | None = None
         self.count = 0
+        self.lengths = OneLength(notices)
+        self.has_translation: bool | None = None  # As its first block has.
         self.recent = np.empty(0)
 
     @property
@@ -59,6 +62,18 @@ class Timeline:
                 continue
             self.clock = self.clock or Clock(rows, self.timing, self.notices, self.remedy)
             yield from self._in_order(Samples(self.clock.seconds(rows), columns, rows), self.clock)
+
+    def poses(self, log: Iterable[Rotations]) -> Iterator[Samples]:
+        """Yield a log's quaternions, with its translations if it has them."""
+        return self.samples((self._components(block), block.rows) for block in log)
+
+    def _components(self, block: Rotations) -> Vector:
+        if self.has_translation is None:
+            self.has_translation = block.translation is not None
+        return (*block.q, *self.lengths.vector(block)) if self.has_translation else block.q
+
+    def rotations(self, columns: Vector, rows: Rows) -> Rotations:
+        return Rotations(Quaternion(*columns[:4]), rows, translation=self.lengths.translation(columns[4:]))
 
     def _in_order(self, block: Samples, clock: Clock) -> Iterator[Samples]:
         latest = np.fmax.accumulate(np.concatenate((self.recent[-1:] if len(self.recent) else [-np.inf], block.t)))[:-1]
@@ -121,7 +136,7 @@ def at_common_times(
 ) -> Iterator[tuple[list[Rotations], Rows]]:
     """Yield the rows of A that lie within the span of B, with B at their times."""
     lines = Timeline(timing, notices), Timeline(timing, notices)
-    first, second = (line.samples((r.q, r.rows) for r in log) for line, log in zip(lines, logs))
+    first, second = (line.poses(log) for line, log in zip(lines, logs))
     second = last_at_each_time(second)
     b, paired, outside = next(second, None), 0, 0
     for a in first:
@@ -131,8 +146,9 @@ def at_common_times(
             start, end = np.searchsorted(a.t, b.t[0] - 1e-10), np.searchsorted(a.t, b.t[-1] + 1e-10, side="right")
             if end > start:
                 part = a.take(slice(start, end))
-                q = series.resample(b.t, Quaternion(*b.columns), part.t)
-                yield [Rotations(Quaternion(*part.columns), part.rows), Rotations(q, Rows(b.rows.name))], part.rows
+                there = series.resample_poses(b.t, b.columns, part.t)
+                pair = [lines[0].rotations(part.columns, part.rows), lines[1].rotations(there, Rows(b.rows.name))]
+                yield pair, part.rows
                 paired += len(part.t)
             if not len((a := a.take(slice(end, None))).t):
                 break

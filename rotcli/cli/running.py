@@ -16,6 +16,7 @@ from ..errors import InputError, NotARotation, Notices, Refusal, Verdict
 from ..forms import grammar
 from ..forms.checks import TOLERANCE, Policy
 from ..forms.defaults import Defaults
+from ..forms.spec import Spec
 from ..read.inputs import Inputs
 from ..read.request import Request, Timing
 from ..read.source import Watcher
@@ -86,23 +87,34 @@ def _format(given: dict[str, Any]) -> str | None:
     return short or named
 
 
-def _request(given: dict[str, Any], unit: str | None, tol: float) -> Request:
+def _pose(given: dict[str, Any], targets: list[Spec] | None) -> bool | None:
+    """Return whether translations are carried, or None if the input is to say. Some commands never carry them."""
+    if "pose" not in given or _one_of(given, ("pose", "no_pose")) == "no_pose":
+        return False
+    specs = [*(targets or ()), *(grammar.parse(given["source"]) if given.get("source") else ())]
+    return given["pose"] or any(spec.pose for spec in specs) or None
+
+
+def _request(given: dict[str, Any], defaults: Defaults, tol: float) -> Request:
     specs = () if given.get("source") is None else grammar.parse(given["source"])
-    return Request(specs, bool(specs), Defaults(unit, given.get("dim")), given.get("columns"), given.get("select"), tol)
+    return Request(specs, bool(specs), defaults, given.get("columns"), given.get("select"), tol)
 
 
 def run(command: Command, given: dict[str, Any]) -> None:
     _one_of(given, [option.flag[2:].replace("-", "_") for option in command.exclusive])
     unit = _one_of(given, ("deg", "rad"))
     tol = TOLERANCE if given.get("tol") is None else given["tol"]
-    request = _request(given, unit, tol)
     targets = None if given.get("to") is None else grammar.parse_list(given["to"])
+    pose = _pose(given, targets)
+    request = _request(given, Defaults(unit, given.get("dim"), pose=pose), tol)
     output = Output(given.get("path"), _format(given), given.get("digits"), tol)  # Last, as it opens a file.
     console = _Console(output, bool(given.get("skip_bad")))
     policy = Policy(tol, bool(given.get("fix")))
     shared = Shared(
         inputs=Inputs(request, given.get("input"), policy, console.notices, console),
-        presenter=Presenter(targets, Defaults(unit), bool(given.get("continuous")), console.notices),
+        presenter=Presenter(
+            targets, Defaults(unit, pose=pose), bool(given.get("continuous")), output.format, console.notices
+        ),
         output=output,
         notices=console.notices,
         timing=Timing(given.get("time"), given.get("time_unit")),

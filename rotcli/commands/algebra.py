@@ -8,9 +8,10 @@ from itertools import accumulate
 from operator import matmul
 
 from ..analysis.pairing import rotations_in_step
-from ..core import angles, pivot, quaternion, vector
+from ..core import angles, pivot, pose, quaternion, vector
 from ..core.quaternion import Quaternion
 from ..errors import InputError, plural
+from ..forms import poses
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..read import operands
@@ -32,7 +33,7 @@ or - for stdin. Logs are taken row by row."""
     Option("--small", "Add the small-angle sum, and how far it is from the exact result."),
     options.DIM,
     options.FILE,
-    *options.ROTATIONS_IN,
+    *options.POSES_IN,
     *options.ROTATIONS_OUT,
     text=f"A, then B about the moved axes: R_A R_B. With --extrinsic, about the fixed axes: R_B R_A.\n\n{OPERANDS} "
     "With one operand, stdin comes first.",
@@ -58,10 +59,11 @@ def compose(
                 Rotations.from_matrix(reduce(matmul, [b.matrix for b in blocks[order]]), rows), heading
             )
             continue
-        factors = [block.q for block in blocks[order]]
-        q, results = _linked(factors, names[order]) if pivots else (reduce(quaternion.multiply, factors), [])
+        factors, given_poses = [block.q for block in blocks[order]], poses.of(blocks, inputs.notices)
+        product = reduce(pose.compose, given_poses.each[order])
+        q, results = _linked(factors, names[order]) if pivots else (product.q, [])
         results += [_small_sum(factors, q, unit)] if small else []
-        yield presenter.answer(Rotations.computed(q, rows), heading, *results)
+        yield presenter.answer(given_poses.result(product._replace(q=q), rows), heading, *results)
 
 
 def _linked(factors: list[Quaternion], names: list[str]) -> tuple[Quaternion, list[Item]]:
@@ -94,14 +96,17 @@ def _small_sum(factors: list[Quaternion], exact: Quaternion, unit: str) -> Item:
     Arguments("[A]"),
     options.DIM,
     options.FILE,
-    *options.ROTATIONS_IN,
+    *options.POSES_IN,
     *options.ROTATIONS_OUT,
-    text=f"The inverse rotation: Rᵀ.\n\n{OPERANDS}",
+    text=f"The inverse rotation, Rᵀ; with --pose, the translation is −Rᵀt.\n\n{OPERANDS}",
     examples="rotcli invert euler:30,-40,50\nrotcli euler 30 -40 50 | rotcli invert --to quat",
 )
 def invert(inputs: Inputs, presenter: Presenter, words: tuple[str, ...]) -> Iterator[Answer]:
-    for a in inputs.rotations(inputs.single(words, "invert euler:30,-40,50")):
-        if a.matrix is None:
+    for a in inputs.poses(inputs.single(words, "invert euler:30,-40,50")):
+        if a.translation:
+            given = poses.of([a], inputs.notices)
+            inverse = given.result(pose.inverse(given.each[0]), a.rows)
+        elif a.matrix is None:
             inverse = Rotations.computed(quaternion.conjugate(a.q), a.rows)
         else:
             inverse = Rotations.from_matrix(a.matrix.T, a.rows)

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from ..core import axes
 from ..errors import InputError, Notices, Refusal, quoted
 from ..forms import describe, grammar
-from ..forms.presets import PRESETS, Preset
-from ..forms.rotations import Rotations, Rows
+from ..forms.presets import PRESETS, Axes, Preset
+from ..forms.reframing import Change
+from ..forms.rotations import Rows
 from ..read.inputs import Inputs
 from ..write.answer import Answer, Item, Remark
 from ..write.output import Output
@@ -38,6 +39,11 @@ def presets(output: Output, words: tuple[str, ...]) -> Iterator[Answer]:
         yield Answer(heading, _record(preset), Rows(), remarks=remarks, page=True)
 
 
+def _axes(found: Axes) -> dict[str, str | None] | None:
+    sets = {"world": found.world, "body": found.body, "camera": found.camera, "custom": found.custom}
+    return {name: letters or None for name, letters in sets.items()} if any(sets.values()) else None
+
+
 def _record(preset: Preset) -> list[Item]:
     parts = {
         name: {
@@ -53,7 +59,8 @@ def _record(preset: Preset) -> list[Item]:
         "title": preset.title,
         "parts": parts,
         "body": preset.body,
-        "axes": preset.axes and dict(zip(("world", "body"), preset.axes)),
+        "axes": _axes(preset.axes),
+        "length": preset.length or None,
         "note": preset.note or None,
         "source": preset.source,
         "third_party": preset.third_party,
@@ -66,7 +73,7 @@ def _record(preset: Preset) -> list[Item]:
     Option("--world", "The change of reference axes, as in ned:enu.", "OLD:NEW", offers="axes"),
     Option("--body", "The change of body axes, as in frd:flu.", "OLD:NEW", offers="axes"),
     options.FILE,
-    *options.ROTATIONS_IN,
+    *options.POSES_IN,
     *options.ROTATIONS_OUT,
     examples="""rotcli euler 60 -20 10 | rotcli frame --world ned:enu --body frd:flu
     rotcli frame opk:1,2,30 --body rub:rdf --to quat""",
@@ -74,7 +81,7 @@ def _record(preset: Preset) -> list[Item]:
 def frame(
     inputs: Inputs, presenter: Presenter, notices: Notices, words: tuple[str, ...], world: str | None, body: str | None
 ) -> Iterator[Answer]:
-    """The same attitude in other axes: W R Bᵀ.
+    """The same attitude in other axes: W R Bᵀ, where W and B take old world and body coordinates to new ones.
 
     Three letters say where x, y and z point: north, south, east, west, up, down, or forward, back, left, right.
     Where the two kinds meet, forward is north. A change of handedness must be made on both sides.
@@ -90,12 +97,9 @@ def frame(
             "The world and body axes would differ in handedness, which makes a reflection, not a rotation. "
             "Change the handedness of both --world and --body, or of neither."
         )
-    turns = [axes.turn(*changes.get(name, ("ned", "ned"))) for name in ("world", "body")]
-    said = ", ".join(f"{name} {old} → {new}" for name, (old, new) in changes.items())
-    for a in inputs.rotations(inputs.single(words, "frame euler:60,-20,10 --world ned:enu --body frd:flu")):
-        yield presenter.answer(
-            Rotations.computed(axes.reframe(a.q, *turns), a.rows), f"{a.rows.name} in other axes: {said}"
-        )
+    change = Change(changes)
+    for a in inputs.poses(inputs.single(words, "frame euler:60,-20,10 --world ned:enu --body frd:flu")):
+        yield presenter.answer(change.applied(a), f"{a.rows.name} in other axes: {change}")
 
 
 def _change(notices: Notices, name: str, text: str) -> tuple[str, str]:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
-from ..core import axes, ops, vector
+from ..core import ops, vector
 from ..core.vector import Vector
 from ..errors import InputError, Notices
-from ..forms import describe, grammar
+from ..forms import describe, grammar, reframing
 from ..forms.defaults import Defaults
+from ..forms.presets import PRESETS
 from ..forms.rotations import Reading, Rotations
 from ..forms.spec import Spec
 from ..forms.table import FORMS
@@ -51,7 +51,7 @@ def form_command(name: str) -> Command:
         Arguments("[VALUES]..."),
         *OWN_OPTIONS.get(name, ()),
         options.FILE,
-        *options.ROTATIONS_IN[1:],
+        *options.POSES_IN[1:],
         *options.ROTATIONS_OUT,
         name=name,
         text=f"{form.title}; {form.meaning}.\n\nReads {fields}{unit}, or shows a piped record in this form."
@@ -95,7 +95,7 @@ def form_command(name: str) -> Command:
     ORDER,
     options.DIM,
     options.FILE,
-    *options.ROTATIONS_IN,
+    *options.POSES_IN,
     *options.ROTATIONS_OUT,
     text=f"""Convert from any form or preset to any others.
 
@@ -181,6 +181,8 @@ def _converted(inputs: Inputs, presenter: Presenter, operand: Operand, change_ax
         specs = _shown(asked, reading, rotations.dim)
         shown = presenter.targets or (asked if reading.recorded else ())
         rotations, remarks = _in_target_axes(rotations, shown, change_axes, inputs.notices)
+        if reading.leaves_translation and (rotations.is_new or _changes_direction(reading, presenter.targets or ())):
+            inputs.warn_of_translation(rotations.rows.name)
         if flags.through:
             _check_through(flags.through, rotations, inputs.notices)
         yield presenter.answer(rotations, describe.heading(reading), specs=specs, remarks=remarks)
@@ -196,6 +198,12 @@ def _shown(asked: Sequence[Spec], reading: Reading, dim: int) -> list[Spec]:
     return list(asked) or usual(dim, spec.origin or Spec.of(spec.form))
 
 
+def _changes_direction(reading: Reading, targets: Sequence[Spec]) -> bool:
+    """COLMAP's T belongs to the inverse pose, so it is untrue beside a direct rotation; and t beside an inverse one."""
+    is_inverse = reading.spec.inverse and not reading.recorded
+    return any(spec.inverse != is_inverse for spec in targets) if targets else is_inverse
+
+
 def _check_through(through: Vector, rotations: Rotations, notices: Notices) -> None:
     swing = vector.norm(vector.cross(vector.unit(rotations.q.v, (0.0, 0.0, 0.0)), vector.unit(through)))
     if count := ops.count((swing <= 4 * ops.EPS) & (ops.largest(rotations.q.v) > 0)):
@@ -208,23 +216,22 @@ def _in_target_axes(
     """A preset changes notation, never axes, unless --change-axes asks."""
     assert rotations.reading
     old, new = (
-        {s.tool: s.preset.axes for s in specs if s.preset and s.preset.axes}
+        list(dict.fromkeys(spec.tool for spec in specs if spec.preset and any(spec.preset.axes)))
         for specs in (rotations.reading.given, shown)
     )
+    changes = {(a, b): reframing.between(PRESETS[a], PRESETS[b]) for a in old for b in new}
     if not change_axes:
-        for source, target in [(a, b) for a in old for b in new if old[a] != new[b] and b not in old][:1]:
-            notices.warn(
-                "axes",
-                f"{source} and {target} use different axes, and only the notation was changed. "
-                "Add --change-axes to keep the physical attitude.",
-                len(rotations.rows),
-            )
+        for source, target in [(a, b) for (a, b), change in changes.items() if change.sides and b not in old][:1]:
+            text = f"{source} and {target} use different axes, and only the notation was changed."
+            notices.warn("axes", f"{text} Add --change-axes to keep the physical attitude.", len(rotations.rows))
         return rotations, []
-    if len(old) != 1 or len(new) != 1:
-        raise InputError(
-            "--change-axes needs one of px4, ros, unity and unreal on each side. For other axes use frame."
+    if len(changes) != 1:
+        names = ", ".join(name for name, preset in PRESETS.items() if any(preset.axes))
+        raise InputError(f"--change-axes needs one of these presets on each side: {names}. For other axes use frame.")
+    (change,) = changes.values()
+    if change.assumed:
+        notices.warn_once(
+            f"The handedness changes, and one side does not fix its {change.assumed} axes, so they are chosen: "
+            f"{change}. For other axes use frame."
         )
-    (world, body), (new_world, new_body) = *old.values(), *new.values()
-    q = axes.reframe(rotations.q, axes.turn(world, new_world), axes.turn(body, new_body))
-    changed = replace(Rotations.computed(q, rotations.rows), measured=rotations.measured)
-    return changed, [Remark("Axes", f"changed: world {world} → {new_world}, body {body} → {new_body}")]
+    return change.keeping_checks(rotations), [Remark("Axes", f"changed: {change}")]

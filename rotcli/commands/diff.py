@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from math import inf
 
 from ..analysis.hints import hint
 from ..analysis.pairing import rotations_in_step
-from ..analysis.statistics import Tally
-from ..core import angles, quaternion
+from ..analysis.statistics import Measure
+from ..core import angles, pose, quaternion, vector
+from ..core.ops import Num
 from ..errors import InputError, Notices, Verdict, plural
+from ..forms import poses
 from ..forms.describe import UNIT_SIGNS
-from ..forms.rotations import Rotations, take
+from ..forms.rotations import Rotations, Rows, take
 from ..read import values
 from ..read.inputs import Inputs
+from ..read.operands import Operand
 from ..read.request import Timing
-from ..write.answer import Answer, Remark, figures
+from ..write.answer import Answer, Item, Remark, figures, quantity
 from ..write.output import Output
 from ..write.presenter import Presenter
 from . import options
@@ -26,11 +30,14 @@ ROUNDING = 1e-15  # Radians: two routes to one rotation may differ by this much.
 @command(
     Arguments("[A] B"),
     Option("--within", "Exit 1 if any angle is beyond this.", "ANGLE"),
+    options.number(
+        "--within-distance", "X", "With --pose: exit 1 if any distance is beyond this.", lambda x: x >= 0, "0 or more"
+    ),
     Option("--time", "Compare two logs at A's times, by slerp of B.", "[COLUMN]", once=True),
     options.TIME_UNIT,
     Option("--summary", "Print only the RMS, mean and maximum of two logs."),
     options.FILE,
-    *options.ROTATIONS_IN,
+    *options.POSES_IN,
     *options.ROTATIONS_OUT,
     examples="""rotcli diff euler:30,-40,50 quat:0.7852,0.4638,-0.1966,0.3600 --within 0.01
     rotcli diff z:30 z:-30
@@ -45,42 +52,71 @@ def diff(
     unit: str,
     words: tuple[str, ...],
     within: str | None,
+    within_distance: float | None,
     summary: bool,
 ) -> Iterator[Answer]:
     """The turn from A to B in A's axes, R_Aᵀ R_B, and its angle.
 
     A hint says when a common mix-up explains the difference. Two logs are compared row by row, or with --time by
-    their time columns; the RMS, mean and maximum go to stderr. With one operand, stdin is A.
+    their time columns; the RMS, mean and maximum go to stderr. With one operand, stdin is A. With --pose,
+    the distance follows the angle.
     """
-    sign = UNIT_SIGNS[unit]
-    limit = float("inf") if within is None else values.angle(within, unit, unit)
+    limit = inf if within is None else values.angle(within, unit, unit)
     if limit < 0:
         raise InputError(f"--within must be 0 or more, not {within}.")
-    given, tally = inputs.pair(words, "diff z:30 z:31"), Tally()
-    if timing.column is None:
-        pairs = rotations_in_step(inputs, given)
-    else:
-        from ..analysis.timeline import at_common_times
-
-        pairs = at_common_times([inputs.rotations(operand) for operand in given], timing, notices)
-    for (a, b), rows in pairs:
-        q = quaternion.between(a.q, b.q)
-        angle = quaternion.angle_of(q, unit)
-        tally.add(angle, rows, limit + angles.convert(ROUNDING, "rad", unit))
+    turns = Measure("--within", limit, UNIT_SIGNS[unit], angles.convert(ROUNDING, "rad", unit))
+    distances = Measure("--within-distance", inf if within_distance is None else within_distance, "", ROUNDING)
+    for (a, b), rows in _pairs(inputs, inputs.pair(words, "diff z:30 z:31"), timing):
+        ends = poses.of([a, b], notices)
+        if ends.unit is None and (inputs.request.defaults.pose or within_distance is not None):
+            raise InputError(
+                poses.NO_TRANSLATION if inputs.request.defaults.pose else "--within-distance needs --pose."
+            )
+        relative = pose.between(*ends.each)
+        change, sizes = ends.result(relative, rows), {"angle": quaternion.angle_of(relative.q, unit)}
+        turns.add(sizes["angle"], rows)
+        if change.translation:
+            sizes["distance"] = vector.norm(vector.add(ends.each[1].t, vector.scale(-1.0, ends.each[0].t)))
+            distances.add(sizes["distance"], rows)
+            distances.sign = f" {ends.unit}".rstrip()
         if not summary:
             found = hint(a, b) if output.format == "json" or len(rows) == 1 else None
-            item = figures("difference", "Difference", "the angle from A to B", unit, {"angle": angle}, hint=found)
             remarks = [Remark("Hint", text, "caution") for text in take([found], 0) if text]
             heading = f"From A to B, in A's axes: R_Aᵀ R_B\nA is {a.rows.name}, B is {b.rows.name}"
-            yield presenter.answer(Rotations.computed(q, rows), heading, lead=[item], remarks=remarks)
+            yield presenter.answer(change, heading, lead=[_difference(sizes, unit, ends.unit, found)], remarks=remarks)
     if summary:
-        more = {"count": tally.count, "line": tally.where.lines[0]}
-        item = figures("summary", "Difference", f"the maximum is at {tally.place}", unit, tally.figures, **more)
-        yield Answer(f"{plural(tally.count, 'row')} compared", [item], tally.where)
-    elif tally.count > 1:
+        yield _summary(turns, distances, unit)
+    elif turns.count > 1:
         output.close()
-        rms, mean, largest = (f"{x:.6g}{sign}" for x in tally.figures.values())
-        notices.note(f"over {tally.count} rows: RMS {rms}, mean {mean}, maximum {largest} at {tally.place}.")
-    if tally.beyond:
-        where = f" at {tally.place}; {plural(tally.beyond, 'row')} in all" if tally.count > 1 else ""
-        raise Verdict(f"The rotations differ by {tally.largest:.6g}{sign}, beyond --within {limit:g}{sign}{where}.")
+        for measure in (turns, distances):
+            if measure.count:
+                notices.note(measure.sentence)
+    for measure, things in ((turns, "rotations"), (distances, "positions")):
+        if measure.beyond:
+            raise Verdict(measure.verdict(things))
+
+
+def _pairs(inputs: Inputs, given: list[Operand], timing: Timing) -> Iterator[tuple[list[Rotations], Rows]]:
+    if timing.column is None:
+        return rotations_in_step(inputs, given)
+    from ..analysis.timeline import at_common_times
+
+    return at_common_times([inputs.poses(operand) for operand in given], timing, inputs.notices)
+
+
+def _difference(sizes: dict[str, Num], unit: str, length: str | None, found: Num) -> Item:
+    json = {"angle": sizes["angle"], "unit": unit, "hint": found} | sizes
+    meaning = "the angle from A to B" if length is None else "the angle and the distance from A to B"
+    return quantity(
+        "difference", "Difference", meaning, list(sizes.values()), list(sizes), [unit, length or ""][: len(sizes)], json
+    )
+
+
+def _summary(turns: Measure, distances: Measure, unit: str) -> Answer:
+    more = {"count": turns.count, "line": turns.where.lines[0]}
+    items = [figures("summary", "Difference", f"the maximum is at {turns.place}", unit, turns.figures, **more)]
+    if distances.count:
+        length, where = distances.sign.strip(), f"the maximum is at {distances.place}"
+        item = figures("summary.distance", "Distance", where, length, distances.figures, line=distances.where.lines[0])
+        items.append(item._replace(json=item.json | {"unit": length or None}))
+    return Answer(f"{plural(turns.count, 'row')} compared", items, turns.where)

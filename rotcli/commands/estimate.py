@@ -13,6 +13,7 @@ from ..core.ndim import Array
 from ..core.ops import Num
 from ..core.vector import Vector
 from ..errors import InputError, Notices, plural
+from ..forms.poses import OneLength
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import PAIR, WEIGHTED_PAIR
@@ -31,7 +32,7 @@ from .declare import Arguments, Option, command
     Arguments("[A]..."),
     Option("--weights", "The log's column of weights; or one for each operand, as in 1,2,1.", "COLUMN", once=True),
     options.FILE,
-    *options.ROTATIONS_IN,
+    *options.POSES_IN,
     *options.ROTATIONS_OUT,
     examples="rotcli mean z:10 z:20 z:60\nrotcli mean z:10 z:20 --weights 3,1\nrotcli mean -i attitude.csv",
 )
@@ -40,30 +41,36 @@ def mean(
 ) -> Iterator[Answer]:
     """The chordal mean of operands or of a log, and the RMS and largest angle from it."""
     given = [inputs.operand(word, "mean z:10 z:20") for word in words or [None]]
-    found = averages.mean(_weighted(inputs, given, weights), unit, notices)
+    lengths = OneLength(notices)
+    found = averages.mean(_weighted(inputs, given, weights, lengths), unit, notices)
+    centre = lengths.translation(found.centre)
     if not found.unique:
         notices.warn("unique", "The mean is not unique: other rotations fit as well as the one shown.")
     item = figures(
         "spread", "Spread", "the angles from the mean", unit, found.errors, count=found.size, unique=found.unique
     )
-    yield presenter.answer(Rotations.computed(found.q), f"The chordal mean of {plural(found.size, 'rotation')}", item)
+    yield presenter.answer(
+        Rotations.computed(found.q, None, centre), f"The chordal mean of {plural(found.size, 'rotation')}", item
+    )
 
 
-def _weighted(inputs: Inputs, given: list[Operand], weights: str | None) -> Iterator[tuple[Vector, Rows]]:
-    """Yield blocks of quaternions, each with a last column of weights."""
+def _weighted(
+    inputs: Inputs, given: list[Operand], weights: str | None, lengths: OneLength
+) -> Iterator[tuple[Vector, Rows]]:
+    """Yield blocks of poses, each with a last column of weights."""
     listed = weights.split(",") if weights and ("," in weights or given[0].typed) else []
     if listed and len(listed) != len(given):
         raise InputError(
             f"--weights has {plural(len(listed), 'value')} for {plural(len(given), 'operand')}. Give one each."
         )
     for i, operand in enumerate(given):
-        for rotations in inputs.rotations(operand):
+        for rotations in inputs.poses(operand):
             weight: Num = 1.0
             if listed:
                 weight = _listed_weight(listed[i])
             elif weights:
                 weight = _weights(inputs.notices, weights, rotations.rows)
-            yield (*rotations.q, weight), rotations.rows
+            yield (*rotations.q, *lengths.vector(rotations), weight), rotations.rows
 
 
 def _listed_weight(text: str) -> float:

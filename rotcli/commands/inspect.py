@@ -33,7 +33,7 @@ EXAMPLE = "inspect -i attitude.csv"
     options.TIME,
     options.TIME_UNIT,
     options.FILE,
-    *options.ROTATIONS_IN,
+    *options.POSES_IN,
     *options.TEXT_OUT,
     examples=f"rotcli {EXAMPLE}\nrotcli inspect 0 0 0.6 0.8",
 )

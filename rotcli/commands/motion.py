@@ -10,9 +10,10 @@ import numpy as np
 from ..analysis import motion
 from ..analysis.pairing import rotations_in_step
 from ..analysis.timeline import BY_COLUMN_OR_RATE, Timeline
-from ..core import angles, ops, quaternion
+from ..core import angles, ops, pose, quaternion
 from ..core.vector import Vector
 from ..errors import InputError, Notices
+from ..forms import poses
 from ..forms.facts import Authority
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
@@ -93,7 +94,7 @@ def _in_radians(inputs: Inputs, operand: Operand, frame: str) -> Iterator[tuple[
     options.TIME,
     options.TIME_UNIT,
     options.FILE,
-    *options.ROTATIONS_IN,
+    *options.POSES_IN,
     *options.ROTATIONS_OUT,
     exclusive=(AT, STEPS, RESAMPLE),
     examples="""rotcli interp z:0 z:90 --at 0.25
@@ -117,7 +118,7 @@ def interp(
     if at is None and not steps and not rate:
         raise InputError("Say where to interpolate: --at T, --steps N, or for a log --rate HZ.")
     if rate:
-        log = inputs.rotations(inputs.single(words, "interp -i attitude.csv --rate 20"))
+        log = inputs.poses(inputs.single(words, "interp -i attitude.csv --rate 20"))
         for block in motion.resampled(log, Timeline(timing, notices), rate):
             yield presenter.answer(block, f"{block.rows.name} at {rate:g} Hz, by slerp")
         return
@@ -127,17 +128,18 @@ def interp(
             notices.warn("half turn", "A and B are a half turn apart, so two arcs are as short; one is taken.", count)
         heading = f"Slerp from {a.rows.name} to {b.rows.name}"
         if len(fractions) == 1:
+            ends = poses.of([a, b], notices)
             yield presenter.answer(
-                Rotations.computed(quaternion.slerp(a.q, b.q, fractions[0]), rows), f"{heading}, at {at}"
+                ends.result(pose.interpolate(ends.each[0], ends.each[1], fractions[0]), rows), f"{heading}, at {at}"
             )
             continue
         if rows.in_log:
             raise InputError("Between two logs, give one fraction with --at.")
+        ends = poses.of([a.take(0), b.take(0)], notices)
         total = steps + 1 if steps else len(fractions)
         for first in range(0, total, motion.BLOCK):
             lines = range(first, min(first + motion.BLOCK, total))
             t = np.array(lines) / steps if steps else np.array(fractions[lines.start : lines.stop])
-            q = quaternion.slerp(a.take(0).q, b.take(0).q, t)
-            yield presenter.answer(
-                Rotations.computed(q, Rows(lines=lines, data={"t": [f"{x!r}" for x in (t + 0.0).tolist()]})), heading
-            )
+            between = pose.interpolate(ends.each[0], ends.each[1], t)
+            rows = Rows(lines=lines, data={"t": [f"{x!r}" for x in (t + 0.0).tolist()]})
+            yield presenter.answer(ends.result(between, rows), heading)

@@ -85,6 +85,10 @@ TABLES = (
     Option("--select", "Which rotation to read, by name, where the input holds several.", "WORDS", "Input", once=True),
     Option("--skip-bad", "Leave bad rows out, and say which.", section="Input"),
 )
+POSES = (
+    Option("--pose", "Carry the translation with the rotation.", section="Input"),
+    Option("--no-pose", "Leave any translation alone, with no warning.", section="Input"),
+)
 UNITS = (
     Option("--deg", "Angles are in degrees, in and out.", section="Input"),
     Option("--rad", "Angles are in radians, in and out.", section="Input"),
@@ -113,3 +117,4 @@ TO = Option("--to", "The forms to show: quat:xyzw,euler:313,kuka.", "SPECS", "Ou
 ROTATIONS_OUT = (TO, *NUMBERS_OUT, CONTINUOUS)
 TEXT_OUT = (formats("table", "json"), JSON, TARGET)
 ROTATIONS_IN = (FROM, *TABLES, *UNITS, *CHECKS)
+POSES_IN = (*ROTATIONS_IN, *POSES)

@@ -13,8 +13,10 @@ import numpy as np
 
 from ..core import angles, quaternion
 from ..core.ndim import Array
+from ..core.pose import ORIGIN
 from ..errors import InputError, Notices, require
 from ..forms import describe
+from ..forms.poses import NO_TRANSLATION
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..read.inputs import Inputs
@@ -37,7 +39,7 @@ MOST_POINTS = 40_000
     options.TIME_UNIT,
     options.RATE,
     options.FILE,
-    *options.ROTATIONS_IN,
+    *options.POSES_IN,
     Option("--to", "The form to show; Euler angles by default.", "SPEC", "Output", offers="specs"),
     options.CONTINUOUS,
     options.target("A .png, .svg or .pdf; or else a window."),
@@ -58,7 +60,7 @@ def plot(
 ) -> None:
     """A picture of one rotation on the unit sphere, of a log's angles over time, or of a diff's error.
 
-    It needs the plot extra (Matplotlib).
+    With --pose, a log is drawn as its path, with the body's axes along it. It needs the plot extra (Matplotlib).
     """
     require("matplotlib", "plot")
     window = output.is_window = path is None
@@ -70,12 +72,16 @@ def plot(
         raise InputError("--to takes one form here, and not a matrix. For a preset name the part, as in ros:angles.")
     blocks = inputs.rotations(inputs.single(words, "plot euler:30,-40,50 -o rotation.png"))
     start = [block for block in (next(blocks), next(blocks, None)) if block]
+    if inputs.request.defaults.pose and not start[0].translation:
+        raise InputError(NO_TRANSLATION)
     from ..write import plot as pictures
 
     if len(start) == 1 and len(start[0].rows) == 1:
         figure = _one(presenter, start[0].take(0), steps, window)
     elif steps:
         raise InputError("--steps shows one rotation, and this is a log. Give one row of it.")
+    elif start[0].translation and not _is_diff(start[0]) and not presenter.targets:
+        figure = _path(start[0], chain(start, blocks), window)
     else:
         figure = _log(presenter, _Abscissa(start[0].rows, timing, rate), start[0], chain(start, blocks), window)
     if not window:
@@ -133,14 +139,31 @@ class _Abscissa:
         return index / self.rate if self.rate else index + 1
 
 
+def _is_diff(first: Rotations) -> bool:
+    is_record = first.reading is not None and first.reading.differences
+    return is_record or any(name.startswith("difference_angle") for name in first.rows.data)
+
+
+def _path(first: Rotations, blocks: Iterator[Rotations], window: bool) -> Any:
+    from ..write import path_plot
+
+    table, stride, count = np.empty((7, 0)), 1, 0
+    for block in blocks:
+        columns = (*block.q, *(block.translation.vector if block.translation else ORIGIN))
+        more = np.array([np.broadcast_to(x, len(block.rows)) for x in columns])
+        table, count = np.hstack((table, more[:, -count % stride :: stride])), count + len(block.rows)
+        if table.shape[1] > MOST_POINTS:
+            table, stride = table[:, ::2], 2 * stride
+    assert first.translation
+    name = "" if first.rows.name == "stdin" else f"{inert(os.path.basename(first.rows.name))}: "
+    return path_plot.path(table, first.translation.unit, f"{name}the path of {count:,} poses", window)
+
+
 def _log(presenter: Presenter, time: _Abscissa, first: Rotations, blocks: Iterator[Rotations], window: bool) -> Any:
     from ..write import plot as pictures
 
     unit, name = presenter.defaults.unit or "deg", os.path.basename(first.rows.name)
-    is_diff = (first.reading and first.reading.differences) or any(
-        n.startswith("difference_angle") for n in first.rows.data
-    )
-    is_diff = is_diff and not presenter.targets
+    is_diff = _is_diff(first) and not presenter.targets
     spec = (presenter.targets or [s for s in _angles_given(first) if s.gimbals] or [Spec.of("euler")])[0]
     spec = presenter.defaults.applied(spec) if presenter.targets else spec.in_unit(unit)
     table, squares = np.empty((2 if is_diff else 1 + spec.size, 0)), 0.0

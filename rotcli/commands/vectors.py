@@ -7,9 +7,10 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from ..analysis.pairing import Stream, in_step
-from ..core import matrix, quaternion
+from ..core import matrix, quaternion, vector
 from ..core.vector import Vector
 from ..errors import InputError, Notices, Refusal
+from ..forms.poses import NO_TRANSLATION
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import TENSOR, VECTOR
@@ -34,14 +35,14 @@ ILL_CONDITIONED = 1e6
     Option("--tensor", "Take a tensor by rows, and give R T Rᵀ."),
     options.DIM,
     options.file("Read points from a file."),
-    *options.ROTATIONS_IN,
+    *options.POSES_IN,
     *options.NUMBERS_OUT,
     examples="""rotcli apply 1 0 0 --by z:90
     rotcli euler 30 -40 50 | rotcli apply 0 0 9.81 --passive
     rotcli apply -i points.csv --by euler:30,-40,50 --csv""",
 )
 def apply(inputs: Inputs, words: tuple[str, ...], by: str | None, passive: bool, tensor: bool) -> Iterator[Answer]:
-    """Turn a vector, R v; or resolve it in the turned frame, C v.
+    """Turn a vector, R v; or resolve it in the turned frame, C v. With --pose, a point p goes to R p + t.
 
     A log of rotations and a file of points are paired row by row. --columns and --select choose among the
     points, or with typed values within the log.
@@ -54,18 +55,25 @@ def apply(inputs: Inputs, words: tuple[str, ...], by: str | None, passive: bool,
             raise InputError(f"Give a vector to turn, as in: rotcli {example}")
         inputs.request = request._replace(columns=None, select=None)
     operand = Operand(inputs.request, inputs.stdin(example)) if by is None else inputs.parse(by)
-    turns = inputs.rotations(operand)
+    turns = inputs.rotations(operand) if tensor else inputs.poses(operand)
     first = next(turns)
+    if request.defaults.pose and not first.translation:
+        raise InputError(NO_TRANSLATION)
     form = TENSOR if tensor else VECTOR
     points = _points(inputs, request.for_quantity(Spec.of(form, dim=first.dim)), words, first, example)
     m = "C" if passive else "R"
     meaning = f"{'passive' if passive else 'active'}: " + (f"{m} T {m}ᵀ" if tensor else f"{m} v")
     meaning += ", the same in the turned axes" if passive else ", turned within the reference axes"
+    if first.translation and not tensor:
+        meaning = "passive: C (p − t), the same point in the body's frame" if passive else "active: R p + t"
     streams = [Stream(inputs.readings(points), points), Stream(chain([first], turns), operand)]
     for (reading, rotations), rows in in_step(streams):
         if rotations.dim != first.dim:
             raise InputError(f"{rotations.rows.place()}The dimension changes from {first.dim} to {rotations.dim}.")
-        values = _turned(rotations, reading.values, passive, tensor)
+        if rotations.translation and not tensor:
+            values = _moved(rotations, rotations.translation.vector, reading.values, passive)
+        else:
+            values = _turned(rotations, reading.values, passive, tensor)
         item = quantity(form.name, form.title, meaning, values, width=first.dim if tensor else 0)
         yield Answer(f"By {rotations.rows.name}", [item], rows)
 
@@ -77,6 +85,12 @@ def _points(inputs: Inputs, request: Request, words: tuple[str, ...], first: Rot
         return Operand(request, typed=typed.readings(words, request._replace(select=None), inputs.notices))
     except InputError as error:
         raise InputError(f"{first.rows.name} is {first.dim}-D. {error}") from None
+
+
+def _moved(rotations: Rotations, t: Vector, point: Vector, passive: bool) -> Vector:
+    if passive:
+        return _turned(rotations, vector.add(point, vector.scale(-1.0, t)), passive, tensor=False)
+    return vector.add(_turned(rotations, point, passive, tensor=False), t)
 
 
 def _turned(rotations: Rotations, values: Vector, passive: bool, tensor: bool) -> Vector:

@@ -78,6 +78,11 @@ def resample(t: Array, q: Quaternion, at: Array) -> Quaternion:
     return slerp(Quaternion(*take(q, i)), Quaternion(*take(q, j)), divide(at - t[i], t[j] - t[i], 0.0))
 
 
+def resample_poses(t: Array, columns: Vector, at: Array) -> Vector:
+    """Return quaternions at other times, and along straight lines any columns that follow them."""
+    return (*resample(t, Quaternion(*columns[:4]), at), *(np.interp(at, t, x) for x in columns[4:]))
+
+
 def steady_signs(vectors: Vector, previous: Vector | None) -> Array:
     """Return ±1 for each row, such that no vector turns its back on the one before."""
     before = [np.concatenate(([p], x[:-1])) for p, x in zip(previous or take(vectors, 0), vectors)]

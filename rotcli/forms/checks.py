@@ -7,12 +7,12 @@ from math import isqrt
 from operator import sub
 from typing import NamedTuple, TypeAlias
 
-from ..core import matrix, ops, vector
+from ..core import matrix, ops, pose, quaternion, vector
 from ..core.ops import Num, anywhere, choose, negation
 from ..core.vector import Vector
 from ..errors import InputError, NotARotation, Notices
 from .describe import heading
-from .rotations import Reading, Rotations, take
+from .rotations import Reading, Rotations, Translation, take
 from .spec import Spec
 
 TOLERANCE = 5e-3  # Admits three printed decimals, and real sensor logs.
@@ -34,6 +34,7 @@ def checked(reading: Reading, policy: Policy, notices: Notices) -> Iterator[Rota
             yield from checked(reading.take(i), policy, notices)
         return
     rotations, faults = _measure(reading, policy)
+    rotations.translation = _translation(reading, rotations)
     bad: Num = sum(rows for rows, _ in faults)
     if not anywhere(bad):
         yield _with_warnings(rotations, policy, notices)
@@ -51,6 +52,13 @@ def checked(reading: Reading, policy: Policy, notices: Notices) -> Iterator[Rota
         notices.bad_row(reading.rows.name, reading.rows.lines[i], error)
     if wrong[10:]:
         notices.warn("skipped", "", len(wrong) - 10)
+
+
+def _translation(reading: Reading, rotations: Rotations) -> Translation | None:
+    if reading.translation is None or not reading.has_inverse_translation:
+        return reading.translation
+    written = pose.Pose(quaternion.conjugate(rotations.quaternion), reading.translation.vector)
+    return reading.translation._replace(vector=pose.inverse(written).t)
 
 
 def passes(spec: Spec, values: Vector, tol: float) -> bool:

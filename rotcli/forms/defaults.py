@@ -16,10 +16,11 @@ class Defaults(NamedTuple):
     order: str | None = None  # wxyz or xyzw.
     clock: float | None = None
     through: tuple[float, ...] | None = None
+    pose: bool | None = None  # False is --no-pose. None leaves it to the input.
 
     def changes(self, spec: Spec) -> dict[str, Any]:
-        """Return the options of a spec that these flags set. A preset takes only a unit."""
-        offered: dict[str, Any] = {"unit": self.unit if spec.unit else None}
+        """Return the options of a spec that these flags set. A preset takes only a unit and --pose."""
+        offered: dict[str, Any] = {"unit": self.unit if spec.unit else None, "pose": self.pose or None}
         form = "" if spec.tool else spec.form.name
         if form == "euler":
             offered |= {"seq": self.seq, "extrinsic": self.extrinsic or None}

@@ -60,8 +60,15 @@ def facts(preset: Preset) -> dict[str, str]:
     """Return what there is to know of a preset, by heading."""
     found = {name: part(spec) for name, spec in parts(preset.name).items()}
     found["Body"] = preset.body
-    if preset.axes:
-        found["Axes"] = f"world {preset.axes[0]}, body {preset.axes[1]}"
+    sets = {"world": preset.axes.world, "body": preset.axes.body, "camera": preset.axes.camera}
+    if any(sets.values()):
+        found["Axes"] = ", ".join(f"{name} {letters or 'not fixed'}" for name, letters in sets.items())
+    if preset.layouts:
+        found["Pose"] = " ".join(_pose_labels(preset))
+    if preset.length:
+        found["Length"] = preset.length
+    if preset.axes.custom:
+        found["By custom"] = f"{preset.axes.custom}; the maker does not say so"
     if preset.sequences:
         order = "stay x y z" if preset.sequences == "by axis" else "follow its letters"
         found["Sequence"] = f"any, as in {preset.name}:yxz; the values {order}"
@@ -69,6 +76,12 @@ def facts(preset: Preset) -> dict[str, str]:
         found["Note"] = preset.note
     found["Source"] = f"{preset.source} (a third party, not the maker)" if preset.third_party else preset.source
     return found
+
+
+def _pose_labels(preset: Preset) -> list[str]:
+    slots = preset.layouts[0].split()
+    labels = iter(next(spec for spec in parts(preset.name).values() if spec.size == slots.count("*")).labels)
+    return [next(labels) if slot == "*" else slot for slot in slots]
 
 
 def heading(reading: Reading) -> str:

@@ -16,6 +16,7 @@ from .spec import XYZW, Spec, letters
 from .table import ANY_DIMENSION, FORMS, MAX_DIMENSION
 
 MAX_SEQUENCE = 100
+LENGTHS = ("m", "cm", "mm")
 NAMES = (*FORMS, *PRESETS)
 
 
@@ -84,6 +85,10 @@ def _option(spec: Spec, word: str) -> dict[str, Any]:
         return {"extrinsic": word == "extrinsic"}
     if word == "360" and (spec.seq or spec.gimbals):
         return {"positive": True}
+    if word == "pose":
+        return {"pose": True}
+    if word in LENGTHS:
+        return {"length": word}
     if word == "inverse":
         return {"inverse": not spec.inverse}
     if free_sequence and word.strip("-") and not word.strip("123xyz-"):
@@ -134,4 +139,4 @@ def options_of(name: str) -> list[str]:
     specs = list(parts(name).values()) if name in PRESETS else [Spec.of(name)]
     sequences = [seq for seq in SEQUENCES if name == "euler"]
     words = [word for word in ("wxyz", "xyzw", "extrinsic", "deg", "rad") if any(_option(s, word) for s in specs)]
-    return [*(spec.part for spec in specs if spec.part), *sequences, *words, "inverse"]
+    return [*(spec.part for spec in specs if spec.part), *sequences, *words, "inverse", "pose"]

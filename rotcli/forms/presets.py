@@ -5,6 +5,16 @@ from __future__ import annotations
 from typing import NamedTuple
 
 
+class Axes(NamedTuple):
+    """Where x, y and z point, as in core.axes; or empty, where the tool leaves that open."""
+
+    world: str = ""
+    body: str = ""
+    camera: str = ""
+    of_cameras: bool = False  # The preset describes a camera.
+    custom: str = ""  # What in this is custom, or a third party's word, and not the maker's.
+
+
 class Preset(NamedTuple):
     name: str
     title: str
@@ -13,9 +23,10 @@ class Preset(NamedTuple):
     source: str
     note: str = ""
     third_party: bool = False  # The source is not the maker.
-    axes: tuple[str, str] | None = None  # Of the world and of the body.
+    axes: Axes = Axes()
+    length: str = ""  # The unit of its translations, where it has one.
     sequences: str = ""  # It takes other sequences, with values in their order ("listed") or as x y z ("by axis").
-    layouts: tuple[str, ...] = ()  # Longer rows that hold a part; * is one of its numbers.
+    layouts: tuple[str, ...] = ()  # Its whole poses. * is one of the numbers of a part.
     row_vectors: bool = False  # A 4×4 has the translation in its last four numbers.
 
 
@@ -23,6 +34,7 @@ RPY = "euler:321:rad:order=321 roll pitch yaw"
 YPR = "euler:321:rad yaw pitch roll"
 BY_COLUMNS = "matrix:order=147258369"
 POSE = ("x y z * * *",)
+CAMERA = Axes(camera="rdf", of_cameras=True)
 TOOL = "the tool or frame, in its parent frame"
 OBJECT = "the object, in its parent"
 INTEGRATORS = "RoboDK's robomath.py, and Roboception's and Mech-Mind's manuals"
@@ -34,8 +46,11 @@ _TABLE = (
         {"angles": RPY, "quat": "quat:xyzw", "matrix": "matrix"},
         "the child frame, in its parent",
         "REP 103; ros2/geometry2, tf2/LinearMath/Quaternion.hpp",
-        "The positional form of static_transform_publisher takes yaw first: use euler:321:rad for that.",
-        axes=("enu", "flu"),
+        "static_transform_publisher takes yaw first, and is read so if its name is pasted with the numbers. "
+        "The camera's axes are those of an _optical frame.",
+        axes=Axes("enu", "flu", "rdf"),
+        length="m",
+        layouts=("x y z * * *", "x y z * * * *"),
     ),
     Preset(
         "px4",
@@ -44,7 +59,8 @@ _TABLE = (
         "the vehicle, in the local frame",
         "MAVLink common.xml, messages 30 and 31; PX4-Autopilot, MatrixAttitudeTest.cpp",
         "What PX4 calls Dcm is the active R.",
-        axes=("ned", "frd"),
+        axes=Axes("ned", "frd", "frd", custom="the camera's axes and the length"),
+        length="m",
     ),
     Preset(
         "matlab-aero",
@@ -98,9 +114,25 @@ _TABLE = (
         "AVSLab/basilisk, avsLibrarySelfCheck.c",
         sequences="listed",
     ),
-    Preset("kuka", "KUKA", {"angles": "euler:321 A B C"}, TOOL, INTEGRATORS, third_party=True, layouts=POSE),
     Preset(
-        "fanuc", "FANUC", {"angles": "euler:321:order=321 W P R"}, TOOL, INTEGRATORS, third_party=True, layouts=POSE
+        "kuka",
+        "KUKA",
+        {"angles": "euler:321 A B C"},
+        TOOL,
+        INTEGRATORS,
+        third_party=True,
+        layouts=POSE,
+        length="mm",
+    ),
+    Preset(
+        "fanuc",
+        "FANUC",
+        {"angles": "euler:321:order=321 W P R"},
+        TOOL,
+        INTEGRATORS,
+        third_party=True,
+        layouts=POSE,
+        length="mm",
     ),
     Preset(
         "abb",
@@ -110,6 +142,7 @@ _TABLE = (
         "ABB's RAPID Reference Manual; for OrientZYX a third party, Mech-Mind's manual",
         "A pose or a whole robtarget may be pasted.",
         layouts=("x y z * * * *", "x y z * * * * cf1 cf4 cf6 cfx eax_a eax_b eax_c eax_d eax_e eax_f"),
+        length="mm",
     ),
     Preset(
         "ur",
@@ -119,6 +152,7 @@ _TABLE = (
         "The URScript manual's rpy2rotvec and rotvec2rpy, in a transcription",
         "Three numbers are the rotation vector, not Euler angles. One longer than π comes back as its shorter equal.",
         layouts=POSE,
+        length="m",
     ),
     Preset(
         "yaskawa",
@@ -128,6 +162,7 @@ _TABLE = (
         "Yaskawa-Global/motoros2, Quaternion_Conversion.c",
         "MotoPlus holds these angles as integers, in units of 0.0001°: divide first.",
         layouts=POSE,
+        length="mm",
     ),
     Preset(
         "staubli",
@@ -138,6 +173,7 @@ _TABLE = (
         "The labels are Yaskawa's, and the product is in the opposite order.",
         third_party=True,
         layouts=POSE,
+        length="mm",
     ),
     Preset(
         "kawasaki",
@@ -147,6 +183,7 @@ _TABLE = (
         "Roboception's and Mech-Mind's manuals",
         third_party=True,
         layouts=POSE,
+        length="mm",
     ),
     Preset(
         "opencv",
@@ -155,6 +192,7 @@ _TABLE = (
         "the object or marker, in the camera (right, down, forward)",
         "opencv/opencv, calibration_base.cpp and solvePnP.markdown",
         "For the camera's attitude from solvePnP, invert.",
+        axes=CAMERA,
     ),
     Preset(
         "colmap",
@@ -164,6 +202,7 @@ _TABLE = (
         "colmap/colmap, doc/format.rst",
         "T is not the camera's position, which is −R T.",
         layouts=("IMAGE_ID * * * * TX TY TZ CAMERA_ID NAME",),
+        axes=CAMERA,
     ),
     Preset(
         "threejs",
@@ -174,6 +213,8 @@ _TABLE = (
         "The matrix is the flat list in elements. Matrix3.set() takes rows: use matrix for that.",
         sequences="by axis",
         row_vectors=True,
+        axes=Axes("eus", "luf", "rub", custom="that x is east, and the length"),
+        length="m",
     ),
     Preset(
         "blender",
@@ -183,6 +224,8 @@ _TABLE = (
         "blender/blender, math_rotation_c.cc and bl_pyapi_mathutils.py",
         "Python has radians. For the angles on screen use blender:deg.",
         sequences="by axis",
+        axes=Axes("enu", "lbu", "rub", custom="that x is east, and that an object faces −y"),
+        length="m",
     ),
     Preset(
         "gltf",
@@ -192,6 +235,8 @@ _TABLE = (
         "The glTF 2.0 specification and node.schema.json",
         "A node's 16 numbers are read, and the 3×3 block is written. If they include a scale, --fix divides it out.",
         row_vectors=True,
+        axes=Axes("eus", "luf", "rub", custom="that x is east"),
+        length="m",
     ),
     Preset(
         "mujoco",
@@ -201,6 +246,7 @@ _TABLE = (
         "google-deepmind/mujoco, engine_util_spatial.c and the XML reference",
         "MJCF has degrees and the API radians. For an upper-case eulerseq, add :extrinsic.",
         sequences="listed",
+        axes=Axes("enu", camera="rub", custom="that x is east"),
     ),
     Preset(
         "unity",
@@ -209,7 +255,8 @@ _TABLE = (
         OBJECT,
         "Unity's Quaternion.Euler page; Unity.Mathematics; ROS-TCP-Connector",
         "Left-handed. With --change-axes, Unity's forward is the x of the ROS world, east. The matrix is as printed.",
-        axes=("sue", "ruf"),
+        axes=Axes("sue", "ruf", "ruf", custom="that z is east, the camera's axes and the length"),
+        length="m",
     ),
     Preset(
         "unreal",
@@ -217,9 +264,41 @@ _TABLE = (
         {"angles": "euler:321:order=-2+1-3 pitch yaw roll", "quat": "quat:xyzw X Y Z W", "matrix": "dcm"},
         "the actor, in the world",
         "Epic's TRotator, FRotator and FQuat pages; the matrix layout from third parties",
+        "The angles are in the order of C++'s FRotator; the editor and Python list roll, pitch, yaw. "
         "Left-handed, with row vectors. With --change-axes, Unreal's forward is the x of the ROS world, east.",
-        axes=("esu", "fru"),
         row_vectors=True,
+        axes=Axes("esu", "fru", "fru", custom="all of the axes, and the length"),
+        length="cm",
+    ),
+    Preset(
+        "godot",
+        "Godot 4",
+        {"angles": "euler:213:order=213:rad x y z", "quat": "quat:xyzw", "matrix": "matrix"},
+        OBJECT,
+        "godotengine/godot, basis.cpp and variant_parser.cpp; its page on 3D asset directions",
+        "Code has radians; for the editor's angles use godot:deg. A Transform3D is the basis by rows, then the origin.",
+        axes=Axes("eus", "luf", "rub", custom="that x is east; look_at aims a node as it does a camera"),
+        length="m",
+        sequences="by axis",
+        layouts=("* * * * * * * * * x y z",),
+    ),
+    Preset(
+        "nerfstudio",
+        "nerfstudio and instant-ngp",
+        {"matrix": "matrix"},
+        "the camera (right, up, back), in the world",
+        "nerfstudio-project/nerfstudio, data_conventions.md",
+        axes=Axes("enu", camera="rub", of_cameras=True, custom="that x is east"),
+    ),
+    Preset(
+        "dji",
+        "DJI gimbal",
+        {"angles": "euler:321 yaw pitch roll"},
+        "the camera (forward, right, down), in north, east, down",
+        "DJI's Mavic 3 Enterprise manual",
+        "A pitch of −90° looks down. The gimbal's angles are not relative to the aircraft.",
+        axes=Axes("ned", "frd", "frd", of_cameras=True, custom="the length"),
+        length="m",
     ),
     Preset(
         "pix4d",
@@ -228,6 +307,7 @@ _TABLE = (
         "the camera (right, up, back), in the map",
         "Pix4D/opf-spec, input_cameras; Pix4D/pyopf",
         "The R of calibrated_camera_parameters.txt is another matrix: read it as dcm, then frame --body rdf:rub.",
+        axes=Axes("enu", camera="rub", of_cameras=True),
     ),
     Preset(
         "bunge",
@@ -253,6 +333,7 @@ _TABLE = (
         "The header of the TUM RGB-D ground-truth files",
         "A layout for logs with no header.",
         layouts=("timestamp tx ty tz * * * *",),
+        length="m",
     ),
     Preset(
         "kitti",
@@ -262,6 +343,8 @@ _TABLE = (
         "KITTI odometry pose files, as distributed with MichaelGrupp/evo",
         "A layout for logs with no header: a 3×4 pose by rows.",
         third_party=True,
+        length="m",
+        layouts=("* * * tx * * * ty * * * tz",),
     ),
 )
 PRESETS = {preset.name: preset for preset in _TABLE}

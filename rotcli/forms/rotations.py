@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ..core import angles, matrix, quaternion
 from ..core.ops import EPS, Num, choose, is_column
@@ -34,6 +34,14 @@ def _take_cells(cells: Sequence[Any], rows: Selection) -> Any:
     if isinstance(rows, slice):
         return cells[rows]
     return [cells[rows]] if isinstance(rows, int) else [cells[i] for i in rows]
+
+
+class Translation(NamedTuple):
+    vector: Vector
+    unit: str  # Empty if it is not known.
+
+    def take(self, rows: Selection) -> Translation:
+        return Translation(take(self.vector, rows), self.unit)
 
 
 @dataclass(eq=False, repr=False)
@@ -96,6 +104,9 @@ class Reading:
     by_numbers: bool = False  # Only the checks showed them to be a rotation, so a row that fails is not mended.
     facts: Mapping[str, Fact] = field(default_factory=dict)
     format: str = "values"  # What kind of input held them.
+    translation: Translation | None = None  # As written,
+    has_inverse_translation: bool = False  # which may be T = −Rᵀt.
+    leaves_translation: bool = False  # The input has one, which was not asked for.
 
     @property
     def spec(self) -> Spec:
@@ -115,7 +126,8 @@ class Reading:
 
     def take(self, rows: Selection) -> Reading:
         given = {spec: take(values, rows) for spec, values in self.given.items()}
-        return replace(self, given=given, rows=self.rows.take(rows))
+        translation = self.translation and self.translation.take(rows)
+        return replace(self, given=given, rows=self.rows.take(rows), translation=translation)
 
 
 @dataclass(eq=False, repr=False)
@@ -128,10 +140,13 @@ class Rotations:
     measured: dict[str, Num] = field(default_factory=dict)  # On the numbers as given.
     matrix: Array | None = None
     is_new: bool = False  # A command has changed them, so they are not those that the rows were read with.
+    translation: Translation | None = None  # The body's origin in reference axes, if these are poses.
 
     @classmethod
-    def computed(cls, q: Quaternion, rows: Rows | None = None) -> Rotations:
-        return cls(quaternion.canonical(quaternion.normalize(q)), Rows() if rows is None else rows, is_new=True)
+    def computed(cls, q: Quaternion, rows: Rows | None = None, t: Translation | None = None) -> Rotations:
+        return cls(
+            quaternion.canonical(quaternion.normalize(q)), Rows() if rows is None else rows, is_new=True, translation=t
+        )
 
     @classmethod
     def from_matrix(cls, r: Array, rows: Rows) -> Rotations:
@@ -190,4 +205,5 @@ class Rotations:
             dict(zip(self.measured, take(list(self.measured.values()), rows))),
             self.matrix,
             self.is_new,
+            self.translation and self.translation.take(rows),
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -23,6 +24,11 @@ def letters(seq: str) -> str:
     return seq.translate(str.maketrans("123", "xyz"))
 
 
+def position_slots(layout: Sequence[str]) -> list[str]:
+    """Return the slots of a layout that hold the translation."""
+    return [slot for slot in layout if slot.lower().removeprefix("t") in ("x", "y", "z")]
+
+
 @dataclass(frozen=True, repr=False)
 class Spec:
     form: Form
@@ -33,6 +39,8 @@ class Spec:
     inverse: bool = False
     positive: bool = False  # Outer angles are written in [0, 360°).
     dim: int = 3
+    pose: bool = field(default=False, compare=False)  # A translation goes with the rotation,
+    length: str = field(default="", compare=False)  # in this unit.
     clock: float = 0.0  # Which pivot pair is written, in degrees.
     through: tuple[float, ...] | None = None
     tool: str = ""  # The preset that this is a part of.
@@ -62,6 +70,10 @@ class Spec:
         return "123" if self.form.name == "opk" else self.seq if self.seq in euler.SEQUENCES else ""
 
     @property
+    def is_matrix(self) -> bool:
+        return self.form.name in ("dcm", "matrix")
+
+    @property
     def is_active(self) -> bool:
         """Whether a matrix's entries are those of R, and not of its transpose."""
         return (self.form.name == "matrix") != self.inverse
@@ -86,11 +98,30 @@ class Spec:
     @property
     def layouts(self) -> dict[int, list[str]]:
         """The rows that hold these numbers, by length. * is one of them, 0 and 1 are fixed, and others are names."""
-        texts = self.preset.layouts if self.preset else ()
-        if self.form.name in ("dcm", "matrix") and self.dim == 3:
-            texts = ROW_VECTOR_POSES if self.preset and self.preset.row_vectors else POSES
+        texts = list(self.preset.layouts if self.preset else ())
+        if self.is_matrix and self.dim == 3:
+            texts += ROW_VECTOR_POSES if self.preset and self.preset.row_vectors else POSES
+        elif self.pose:
+            texts.append(" ".join(["x y z", *"*" * self.size]))
         rows = [["*"] * self.size, *(text.split() for text in texts if text.count("*") == self.size)]
-        return {len(row): row for row in rows}
+        return {len(row): row for row in reversed(rows)}
+
+    @property
+    def pose_layout(self) -> list[str]:
+        """The row that a whole pose is written as: the tool's own, or a 4×4, or x y z and then the form's numbers."""
+        own = [text.split() for text in (self.preset.layouts if self.preset else ()) if text.count("*") == self.size]
+        layouts = replace(self, pose=True).layouts
+        return own[0] if own else layouts[max(layouts)]
+
+    @property
+    def holds_inverse_pose(self) -> bool:
+        """Whether its translation is T = −Rᵀt. A 4×4 for row vectors has Rᵀ beside t itself."""
+        is_passive = self.form.name == "dcm" and not (self.preset and self.preset.row_vectors)
+        return is_passive != self.inverse
+
+    @property
+    def length_unit(self) -> str:
+        return self.length or (self.preset.length if self.preset else "")
 
     def arrange(self, fields: Vector) -> Vector:
         """Return the form's fields as they are written."""
@@ -169,12 +200,17 @@ class Spec:
         return not self.tool and not self.inverse and (not self.order or self._scalar_last)
 
     def __str__(self) -> str:
-        return ":".join(self._words if self.unit == self._base.unit else [*self._words, self.unit])
+        unit = "" if self.unit == self._base.unit else self.unit
+        return ":".join(filter(None, [*self._words, unit, *self._pose_words]))
+
+    @property
+    def _pose_words(self) -> list[str]:
+        return ["pose" if self.pose else "", self.length]
 
     @property
     def in_full(self) -> str:
         """Its text with the unit, even where that is the default."""
-        return ":".join([*self._words, self.unit] if self.unit else self._words)
+        return ":".join(filter(None, [*self._words, self.unit, *self._pose_words]))
 
     @property
     def columns(self) -> list[str]:
@@ -185,9 +221,15 @@ class Spec:
     @property
     def key(self) -> tuple[str, ...]:
         """Where the value stands in a record."""
+        text = str(self.rotation)
         if self.tool:
-            return (self.tool, self.part) if self.inverse == self._base.inverse else (str(self),)
-        return (self.form.name.replace("-", "_") if self._plain else str(self),)
+            return (self.tool, self.part) if self.inverse == self._base.inverse else (text,)
+        return (self.form.name.replace("-", "_") if self._plain else text,)
+
+    @property
+    def rotation(self) -> Spec:
+        """The same, with nothing said of a translation."""
+        return replace(self, pose=False, length="") if self.pose or self.length else self
 
     def json(self, written: Vector) -> Any:
         if self._plain or (self.tool and self.form.square and not self.order):

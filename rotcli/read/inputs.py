@@ -85,6 +85,24 @@ class Inputs:
     def rotations(self, operand: Operand) -> Iterator[Rotations]:
         return self.checked(self.readings(operand))
 
+    def poses(self, operand: Operand) -> Iterator[Rotations]:
+        """Yield the rotations for a command whose result depends on any translation that goes with them."""
+        for block in self.rotations(operand):
+            assert block.reading
+            if block.reading.leaves_translation:
+                self.warn_of_translation(block.rows.name)
+            elif operand.request.defaults.pose and not block.translation and block.rows.in_log:
+                self.notices.warn_once(
+                    f"{block.rows.name} has no translation that rotcli can find, so it is taken as 0."
+                )
+            yield block
+
+    def warn_of_translation(self, name: str) -> None:
+        self.notices.warn_once(
+            f"{name or 'The input'} has a translation, which this result ignores or leaves untrue. "
+            "Add --pose to carry it, or --no-pose if this is meant."
+        )
+
     def checked(self, readings: Iterable[Reading]) -> Iterator[Rotations]:
         found = False
         for reading in readings:

@@ -21,6 +21,7 @@ from .syntax.layout import Layout
 from .syntax.table import Block, Plan, Table
 
 ROSTOPIC = "%time,"  # How `rostopic echo -p` starts. Its times are in nanoseconds, however small.
+TUM = ["timestamp", "tx", "ty", "tz", "qx", "qy", "qz", "qw"]  # Its times are in seconds.
 LAYOUT_PRESETS = {8: "tum", 12: "kitti"}  # By the width of a row.
 
 
@@ -43,12 +44,18 @@ def find(head: str, request: Request) -> Log | None:
         choice = _under_header(option, request) if option.header else _bare(option, head, request)
         if choice:
             names = distinct(option.names) if option.header else _names_by_place(option, choice, request)
-            return Log(option._replace(names=names), choice, "ns" if head.startswith(ROSTOPIC) else "")
+            return Log(option._replace(names=names), choice, _time_unit(head, names))
         if _is_plainly_a_table(option, request):
             unclear = unclear or option
     if unclear:
         raise _unclear_header(distinct(unclear.names), request)
     return None
+
+
+def _time_unit(head: str, names: list[str]) -> str:
+    if head.startswith(ROSTOPIC):
+        return "ns"
+    return "s" if names == TUM else ""
 
 
 def _is_plainly_a_table(option: Layout, request: Request) -> bool:
@@ -108,7 +115,7 @@ def _names_by_place(option: Layout, choice: Candidate, request: Request) -> list
     if request.columns:
         return option.names
     labels = dict(zip(choice.columns, choice.spec.labels))
-    slots = choice.spec.layouts.get(len(choice.group.columns), option.names)
+    slots = choice.spec.layouts.get(len(choice.group.columns), [*"xyz", *option.names[3:]])
     if choice.facts.get("layout") and choice.facts["layout"].value == "by columns" and not choice.spec.order:
         slots = [slots[4 * (i % 4) + i // 4] for i in range(16)] if len(slots) == 16 else slots
     return distinct(labels.get(i, slot) for i, slot in enumerate(slots))
@@ -147,8 +154,8 @@ def readings(chunks: Iterator[str], log: Log, source: Source, notices: Notices) 
 
 def _announce(log: Log, commas: bool, name: str, notices: Notices) -> None:
     option, choice = log.layout, log.choice
-    if choice.spec.form.square and choice.notes and not option.header:
-        notices.note(f"{name}: read each row {'; '.join(choice.notes)}.")
+    if choice.spec.form.square and choice.how and not option.header:
+        notices.note(f"{name}: read each row {'; '.join(choice.how)}.")
     elif option.header or len(option.names) > choice.spec.size or option.comments:
         notices.note(f"{name}: read {choice.sentence(option.names)}.")
     if commas and any("," in cell for row in option.sample for cell in row):

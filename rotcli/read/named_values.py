@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from ..core.ops import anywhere
 from ..errors import InputError, Notices, listing
 from ..forms.rotations import Reading, Rows
-from .meaning import decision, remarks, twins
+from ..forms.spec import Spec
+from .meaning import decision, position, remarks, twins
 from .meaning.candidate import NOT_A_POSE, Candidate
+from .meaning.groups import Bond, Group
 from .request import Request
 from .syntax.fields import Field, Fields, Kind, Remark
 from .syntax.objects import Column, constant, flattened, numbers
@@ -45,6 +48,19 @@ class NamedValues:
         reading = choice.reading(values, rows, "json")
         reading.labelled = choice.is_labelled
         return reading
+
+    def add_position(self, reading: Reading, is_record: bool) -> None:
+        """Look for a translation among the values that stand beside a record's forms."""
+        names, columns = list(reading.rows.data), list(reading.rows.data.values())
+        fields = Fields.named(names, [list(row) for row in zip(*(column[:SAMPLE] for column in columns))])
+        found = Candidate(Group(Bond.LIST, (), ()), reading.spec if not is_record else Spec.of("quat"), ())
+        position.add(found, replace(fields, syntax="json"), self.request.defaults.pose)
+        reading.leaves_translation = found.leaves_position
+        for warning in found.warnings if is_record else ():
+            self.notices.warn_once(f"{self.name}: {warning}")
+        if found.takes_position:
+            values = {i: numbers(reading.rows.data.pop(names[i]), "", names[i]) for i in found.position}
+            reading.translation, reading.has_inverse_translation = found.translation(values), found.has_inverse_position
 
     def _choice(self, found: Fields, table: dict[str, list[str]]) -> Candidate:
         settings = {

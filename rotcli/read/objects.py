@@ -105,7 +105,11 @@ class Objects:
         return states_unit or not (is_open or self.request.select)
 
     def _record(self, given: dict[Spec, list[Num]], rest: dict[str, Column], rows: Rows) -> Reading:
-        dropped = RESULTS if "checks" in rest else ()
+        dropped = set(RESULTS if "checks" in rest else ())
+        translation = own_keys.translation(rest.get("translation"))
+        is_taken = translation is not None and self.request.defaults.pose is not False
+        if is_taken:
+            dropped.add("translation")
         rows.data = flattened({key: column for key, column in rest.items() if key not in dropped})[1]
         rows.header = list(rows.data)
         digits = str(constant(rest["digits"])) if "digits" in rest else ""
@@ -116,4 +120,9 @@ class Objects:
         if spec.unit and "unit" not in spec.stated:
             facts["unit"] = users_facts(spec, spec)["unit"]
         is_guessed = "unit" in facts and facts["unit"].authority is Authority.DEFAULT
-        return Reading(best, rows, True, decimals, "difference" in rest, is_guessed, facts=facts, format="json")
+        found = Reading(best, rows, True, decimals, "difference" in rest, is_guessed, facts=facts, format="json")
+        if is_taken:
+            found.translation = translation
+        elif self.request.defaults.pose is not False and len(rows.data) > 2 and spec.dim == 3:
+            self._others.add_position(found, is_record="checks" in rest)
+        return found

@@ -138,7 +138,7 @@ def _how(choice: Candidate, fields: Fields) -> tuple[str, ...]:
     unit = choice.facts.get("unit")
     if unit and unit.source in sources:
         found.append(f"in {unit.value}, from {unit.source}")
-    return (*found, *choice.notes)
+    return tuple(filter(None, [", ".join([*found, *choice.how])]))
 
 
 def _complaint(fields: Fields, request: Request) -> InputError:

@@ -8,14 +8,17 @@ from collections.abc import Iterator
 from ..errors import InputError, Notices
 from ..forms.rotations import Reading
 from . import limits, logs, pastes
+from .meaning import twins
 from .meaning.choosing import Several
 from .pastes import Understood
 from .request import Request
 from .source import Source
 from .syntax import layout, paste
 from .syntax.messages import Message, has_number, is_break
+from .template import Template
 
 ATTEMPTS = 20  # At finding where the first message ends.
+TEMPLATE_ROWS = (10, 100, 1000)  # A short text needs no template, and an early message may be unlike the rest.
 MIXED = "some values have labels and others do not. Label every rotation, or give a table with a header."
 
 
@@ -28,6 +31,7 @@ class Repeated:
         self.least = 3 if self.is_paste and head.count("\n") > 2 and _is_bare_matrix(head, request) else 1
         self.comments: list[str] = []  # Those above the first message hold for all.
         self.first: Understood | None = None
+        self.template: Template | None = None
         self.length = self.attempts = 0  # The lines with numbers in a message, once one has been read.
 
     def _attempt(self, text: str) -> Understood | InputError:
@@ -98,8 +102,20 @@ class Repeated:
                     yield from self._finish("", is_final=True)
             if self._may_end() and self.source.is_idle():
                 yield from self._finish("", is_final=False)
+            yield from self._gathered()
         if self.message.length:
             yield from self._finish("", is_final=True)
+        yield from self._gathered()
+
+    def _gathered(self) -> list[Reading]:
+        """Return the messages that fitted the template, and compare the forms in the last of them."""
+        if not self.template or not self.template.rows:
+            return []
+        fields, choice = self.template.first.fields, self.template.choice
+        if text := twins.disagreement(choice, self.template.last_cells(), fields.names):
+            self.notices.warn_once(f"{self.source.name}: {text}")
+            choice.twins = []
+        return self.template.flush()
 
     def _may_end(self) -> bool:
         least = max(self.length, self.least) if self.is_paste else 1
@@ -115,11 +131,19 @@ class Repeated:
     def _finish(self, line: str, is_final: bool) -> Iterator[Reading]:
         """Read the lines that are held. Unless ``is_final``, they may yet be only the start of a message."""
         text, following = self.message.cut(line)
-        found, start = self._attempt("\n".join([*self.comments, text])), self.message.first_line
+        text, start = "\n".join([*self.comments, text]), self.message.first_line
+        if self.template and (numbers := self.template.numbers(text)):
+            self.template.rows.append((start, self.source.number(1)[0], numbers))
+            self.message = following
+            return
+        yield from self._gathered()
+        found = self._attempt(text)
         if self.first is None:
             self.attempts += 1
         if isinstance(found, Understood):
             yield from self._accepted(found, start)
+            if self.source.rows in TEMPLATE_ROWS:
+                self.template = Template(text, found, self.parse, self.request)
         elif isinstance(found, Several) and self.request.survey:
             raise found
         elif not is_final:

@@ -52,7 +52,9 @@ class Request(NamedTuple):
 
     def for_quantity(self, *specs: Spec, prefer: str = "") -> Request:
         """Return the request for other numbers than a rotation, such as a gyro's."""
-        return Request(specs, True, Defaults(self.defaults.unit), self.columns, self.select, self.tol, prefer)
+        return Request(
+            specs, True, Defaults(self.defaults.unit, pose=False), self.columns, self.select, self.tol, prefer
+        )
 
     def wrong_count(self, count: int, remedy: str = "") -> InputError:
         if not self.specs:

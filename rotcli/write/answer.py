@@ -16,6 +16,7 @@ class Naming(NamedTuple):
     labels: Sequence[str]
     units: Sequence[str]
     columns: Sequence[str]
+    spec: str = ""  # That reads these values back, if they are a rotation.
 
 
 class Item(NamedTuple):
@@ -42,6 +43,13 @@ class Remark(NamedTuple):
     style: str = "plain"
 
 
+class Frame(NamedTuple):
+    """Columns of text that stand before and after bare numbers."""
+
+    before: list[list[str]]
+    after: list[list[str]]
+
+
 class Answer(NamedTuple):
     heading: str
     items: Sequence[Item]
@@ -51,6 +59,8 @@ class Answer(NamedTuple):
     brief: Sequence[Item] | None = None  # The items for a log at a terminal,
     bare: Sequence[Item] | None = None  # and for --format text, where they are not all.
     page: bool = False  # At a terminal it is a report even among others.
+    poses: Sequence[Item] = ()  # Its forms as whole poses, which stand for them in code.
+    frame: Frame | None = None
 
 
 class Writer:

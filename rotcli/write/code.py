@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 
 from ..errors import InputError
+from ..forms.spec import Spec
 from .answer import Answer, Item, Writer
 from .numbers import joined
 from .terminal import to_ascii
@@ -71,12 +72,14 @@ class Code(Writer):
 
     def write(self, answer: Answer) -> None:
         names: set[str] = set()
-        for item in answer.items:
+        results = [item for item in answer.items if not item.spec and item.key != ("translation",)]
+        for item in [*answer.poses, *results] if answer.poses else answer.items:
             if item.key and item.values:
                 name = "_".join(item.key)
-                name = re.sub(r"\W+", "_", str(item.spec) if name in names else name)
-                if name in names and item.spec:
-                    name = re.sub(r"\W+", "_", item.spec.in_full)
+                spellings = [name, str(item.spec), item.spec.in_full] if item.spec else [name]
+                name = next(
+                    x for text in [*spellings, f"{name}_{len(names)}"] if (x := re.sub(r"\W+", "_", text)) not in names
+                )
                 names.add(name)
                 first, rows = self.held.setdefault(name, (item, []))
                 if first.naming != item.naming or len(rows) + len(answer.rows) > MOST_ROWS:
@@ -93,8 +96,8 @@ class Code(Writer):
                 f"{label} ({unit})" if unit else label for label, unit in zip(item.naming.labels[:9], item.naming.units)
             )
             comment = to_ascii(f"{mark} {item.title}, {item.meaning}" + ("" if item.width else f": {labels}"))
-            if item.spec:  # So that rotcli can read it back.
-                comment += f" [rotcli: {item.spec.in_full}]"
+            if spec := item.naming.in_full if isinstance(item.naming, Spec) else item.naming.spec:
+                comment += f" [rotcli: {spec}]"  # So that rotcli can read it back.
             if any("null" in row for row in rows):
                 blocks.append(f"{comment}\n{mark} {name} does not exist for this input.\n")
             else:

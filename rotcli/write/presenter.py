@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ..core.vector import Vector
-from ..errors import Notices, listing
+from ..errors import InputError, Notices, listing
 from ..forms import grammar
 from ..forms.defaults import Defaults
 from ..forms.rotations import Rotations
 from ..forms.spec import Spec
 from ..forms.table import ANY_DIMENSION, USUAL
 from .answer import Answer, Item, Remark, form_item
+
+if TYPE_CHECKING:
+    from .poses import Framer
 
 BRIEF = (("quat",), ("euler",))  # The forms that a log shows at a terminal.
 
@@ -29,14 +34,22 @@ def writable(spec: Spec) -> Spec:
 
 
 class Presenter:
-    def __init__(self, targets: list[Spec] | None, defaults: Defaults, continuous: bool, notices: Notices) -> None:
+    def __init__(
+        self, targets: list[Spec] | None, defaults: Defaults, continuous: bool, format: str, notices: Notices
+    ) -> None:
         self.targets = targets  # Those of --to.
-        self.defaults, self.notices = defaults, notices
+        self.defaults, self.format, self.notices = defaults, format, notices
         self.values: Callable[[Rotations, Spec], Vector] = Rotations.values
         if continuous:
             from ..analysis.continuity import Continuity
 
             self.values = Continuity().values
+
+    @cached_property
+    def framer(self) -> Framer:
+        from .poses import Framer
+
+        return Framer(self.notices)
 
     def answer(
         self,
@@ -55,8 +68,38 @@ class Presenter:
         asked = grammar.with_dimension(self.targets or specs or usual(rotations.dim), rotations.dim)
         chosen = dict.fromkeys(writable(self.defaults.applied(spec)) for spec in asked)
         forms = [form_item(spec, self.values(rotations, spec)) for spec in chosen]
-        answer = Answer(heading, [*lead, *forms, *results], rotations.rows, rotations, remarks)
-        if self.targets:
-            return answer._replace(bare=forms)
-        brief = [item for item in forms if item.key in BRIEF] if len(forms) > 2 else []
-        return answer._replace(brief=lead or brief, bare=lead or forms)
+        answer = Answer(heading, [*lead, *forms, *results], rotations.rows, rotations, remarks, bare=forms)
+        if not self.targets:
+            brief = [item for item in forms if item.key in BRIEF] if len(forms) > 2 else []
+            answer = answer._replace(brief=lead or brief, bare=lead or forms)
+        if rotations.translation is None and not self.defaults.pose:
+            return answer
+        return self._with_translation(answer, forms, rotations)
+
+    def _with_translation(self, answer: Answer, forms: list[Item], rotations: Rotations) -> Answer:
+        from ..forms.poses import NO_TRANSLATION, in_unit
+        from . import poses
+
+        if rotations.translation is None:
+            raise InputError(NO_TRANSLATION)
+        unit = next((item.spec.length_unit for item in forms if item.spec and item.spec.length_unit), "")
+        translation = poses.translation_item(in_unit(rotations.translation, unit, rotations.rows.name, self.notices))
+        items, kept = list(answer.items), poses.one_for_each_tool(forms)
+        items.insert(_after(forms[-1], items), translation)
+        answer = answer._replace(items=items, brief=answer.brief and [*answer.brief, translation])
+        if self.format in ("json", "csv", "tsv"):
+            return answer
+        whole = [poses.whole_pose(form, rotations, self.notices) for form in kept]
+        if self.format == "table":
+            matrix = form_item(Spec.of("matrix"), rotations.values(Spec.of("matrix")))
+            shown = [item for item, form in zip(whole, kept) if form.spec and form.spec.tool]
+            shown.append(poses.whole_pose(matrix, rotations, self.notices))
+            return answer._replace(items=[*items, *(item._replace(key=()) for item in shown)])
+        if answer.bare is forms and self.format == "text":
+            frame = self.framer.frame(kept[0].spec, rotations.rows) if len(kept) == 1 and kept[0].spec else None
+            return answer._replace(bare=whole, frame=frame)
+        return answer._replace(poses=whole)
+
+
+def _after(item: Item, items: list[Item]) -> int:
+    return next(i for i, other in enumerate(items, 1) if other is item)

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..core.ops import is_column
 from ..errors import NotARotation
-from .answer import Answer, Writer
+from .answer import Answer, Item, Writer
 from .numbers import interleave, joined, number
 
 ROWS = 2000  # At a time: a record's text is many times the size of its numbers.
@@ -29,7 +29,7 @@ class Records(Writer):
             for key in path:
                 node = node.setdefault(key, {})
             if last in node:  # A second Euler sequence, say, goes under its whole spec.
-                node, last = record, item.spec.in_full if item.spec and str(item.spec) in record else str(item.spec)
+                node, last = record, _spare_key(item, record)
             node[last] = item.json
         count = len(answer.rows)
         exact: dict[str, Any] = {"checks": answer.rotations.checks} if answer.rotations else {}
@@ -44,6 +44,12 @@ class Records(Writer):
 
     def refusal(self, error: NotARotation) -> None:
         self.out(interleave([*_pieces({"checks": error.checks, "problem": str(error)}, range(1), None), "\n"], 1))
+
+
+def _spare_key(item: Item, record: dict[str, Any]) -> str:
+    assert item.spec
+    spec = item.spec.rotation
+    return spec.in_full if str(spec) in record else str(spec)
 
 
 def _members(node: dict[str, Any], rows: range, digits: int | None) -> Iterator[str | list[str]]:
@@ -61,7 +67,8 @@ def _pieces(node: Any, rows: range, digits: int | None) -> Iterator[str | list[s
         yield from ('"', cells, '"') if plain else [list(map(json.dumps, cells))]
     elif isinstance(node, dict):
         pieces: list[str | list[str]] = ["{", *list(_members(node, rows, digits))[1:], "}"]
-        if "vector" in node and any("null" in "".join(piece) for piece in pieces):
+        may_not_exist = "vector" in node and node.get("unit", "") is not None  # A translation's unit may be null.
+        if may_not_exist and any("null" in "".join(piece) for piece in pieces):
             texts = interleave([*pieces, "\n"], len(rows)).splitlines()
             pieces = [["null" if "null" in text else text for text in texts]]
         yield from pieces

@@ -15,7 +15,10 @@ _SPECIAL = '=+-@\t\r\n",#%/`'
 class Text(Writer):
     def write(self, answer: Answer) -> None:
         values = [x for item in answer.bare or answer.items if item.key for x in item.values]
-        self.out("\n".join(joined(values, len(answer.rows), self.digits, " ")) + "\n")
+        before, after = answer.frame or ([], [])
+        columns = [*before, joined(values, len(answer.rows), self.digits, " "), *after]
+        pieces = [piece for column in columns for piece in (column, " ")]
+        self.out(interleave([*pieces[:-1], "\n"], len(answer.rows)))
 
 
 class Csv(Writer):

@@ -25,6 +25,17 @@ def make(folder, rows):
         polars.DataFrame({"t": t, **dict(zip(header, values.T))}).write_csv(f"{folder}/{name}.csv")
 
 
+def poses(path, rows):
+    """Write a TUM log."""
+    import numpy as np
+    import polars
+
+    generator, rows = np.random.default_rng(0), int(rows)
+    q = generator.normal(size=(rows, 4))
+    table = np.c_[np.arange(rows) / 100, generator.normal(size=(rows, 3)), q / np.linalg.norm(q, axis=1)[:, None]]
+    polars.DataFrame(table).write_csv(path, separator=" ", include_header=False)
+
+
 def convert(library, form, source, target):
     from scipy.spatial.transform import Rotation
 
@@ -54,4 +65,4 @@ def integrate(source, rows):
 
 
 if __name__ == "__main__":
-    {"make": make, "convert": convert, "integrate": integrate}[sys.argv[1]](*sys.argv[2:])
+    globals()[sys.argv[1]](*sys.argv[2:])

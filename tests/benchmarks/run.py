@@ -1,4 +1,4 @@
-"""Speed and accuracy beside peers, as Markdown tables. Usage: run.py [startup] [logs] [scale] [accuracy].
+"""Speed and accuracy beside peers, as Markdown tables. Usage: run.py [startup] [logs] [poses] [scale] [accuracy].
 
 This file imports nothing large, since a child's peak memory starts from its parent's.
 """
@@ -104,6 +104,14 @@ def logs():
     beside("integrate", ours, "a loop over SciPy", (seconds * ROWS / LOOP_ROWS, None))
 
 
+def poses():
+    once(f"{PEER} poses tum.txt {ROWS}")
+    line = "rotcli invert --from tum -i tum.txt --to quat -o out.csv"
+    without, carried = race([f"{line} --no-pose", f"{line} --pose"], 9)
+    header("Job", "Without `--pose`", "With it", "Ratio of times")
+    row("invert a TUM log", cost(*without), cost(*carried), f"{carried[0] / without[0]:.1f}")
+
+
 def cost(seconds, megabytes):
     return f"{seconds:.1f} s" + (f", {megabytes:.0f} MB" if megabytes else "")
 
@@ -126,7 +134,7 @@ def accuracy():
 
 
 if __name__ == "__main__":
-    PARTS = {part.__name__: part for part in (startup, logs, scale, accuracy)}
+    PARTS = {part.__name__: part for part in (startup, logs, poses, scale, accuracy)}
     if not set(sys.argv[1:]) <= set(PARTS):
         sys.exit(__doc__.splitlines()[0])
     with TemporaryDirectory() as folder:

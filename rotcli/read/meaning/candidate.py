@@ -8,10 +8,11 @@ from enum import IntEnum
 
 from ...core.angles import convert
 from ...core.ops import Num
+from ...core.pose import convert_length
 from ...errors import InputError, listing
 from ...forms.describe import UNIT_NAMES, meaning, title
 from ...forms.facts import Authority, Fact
-from ...forms.rotations import Reading, Rows
+from ...forms.rotations import Reading, Rows, Translation
 from ...forms.spec import Spec
 from ...forms.table import FORMS
 from .. import values
@@ -45,6 +46,11 @@ class Candidate:
     objection: str = ""  # The refusal, should this be the one that is meant.
     recorded: dict[Spec, tuple[int, ...]] = field(default_factory=dict)  # Every form, in rotcli's own columns.
     twins: list[Candidate] = field(default_factory=list)  # The same rotation in other forms.
+    position: tuple[int, ...] = ()  # The columns of its translation,
+    takes_position: bool = False  # which is read only on request,
+    leaves_position: bool = False
+    is_position_direct: bool = False  # and is t itself in rotcli's own columns, whatever the spec.
+    length: str = ""
 
     @property
     def forms(self) -> dict[Spec, tuple[int, ...]]:
@@ -53,11 +59,18 @@ class Candidate:
     @property
     def numeric(self) -> dict[int, str]:
         """Each column that must be a number, and its unit if it is an angle."""
-        found = dict.fromkeys(self.fixed, "")
+        found = dict.fromkeys([*self.fixed, *(self.position if self.takes_position else ())], "")
         for spec, columns in self.forms.items():
             for column, unit in zip(columns, spec.units):
                 found[column] = unit and self.units.get(column, Unit(unit)).angle
         return found
+
+    @property
+    def how(self) -> list[str]:
+        """Its notes, with what became of the translation."""
+        if self.takes_position:
+            return [note for note in self.notes if "rotation" not in note]
+        return [*self.notes, "without its translation, which --pose carries"] if self.leaves_position else self.notes
 
     @property
     def is_labelled(self) -> bool:
@@ -79,13 +92,30 @@ class Candidate:
 
     def reading(self, numbers: Mapping[int, Num], rows: Rows, syntax: str) -> Reading:
         recorded = bool(self.recorded) and list(self.recorded) != [Spec.of("quat")]
-        return Reading(self.given(numbers), rows, recorded, by_numbers=self.by_numbers, facts=self.facts, format=syntax)
+        found = Reading(
+            self.given(numbers), rows, recorded, by_numbers=self.by_numbers, facts=self.facts, format=syntax
+        )
+        found.leaves_translation = self.leaves_position
+        found.has_inverse_translation = self.has_inverse_position
+        found.translation = self.translation(numbers) if self.takes_position else None
+        return found
+
+    @property
+    def has_inverse_position(self) -> bool:
+        return self.spec.holds_inverse_pose and not self.is_position_direct
+
+    def translation(self, numbers: Mapping[int, Num]) -> Translation:
+        return Translation(
+            [convert_length(numbers[i], self.units[i].length, self.length) for i in self.position], self.length
+        )
 
     def numbers(self, cells: Sequence[str], shift: int = 0) -> dict[int, float]:
         """Return the numbers in a row of text, or raise InputError."""
         found = {}
         for column, unit in self.numeric.items():
             text = cells[column + shift]
+            if column in self.position and text.rpartition(" ")[2] in values.LENGTH_SPELLINGS:
+                text = text.rpartition(" ")[0]
             found[column] = values.in_unit(values.parse(text), unit, text)
         if any(abs(found[column] - value) > 1e-6 for column, value in self.fixed.items()):
             raise InputError(NOT_A_POSE)
@@ -115,5 +145,7 @@ class Candidate:
         if spec.form.name not in FORMS:
             per = " per second" if spec.form.name == "gyro" else ""
             return f"{self.named(names)} as {spec.form.title.lower()}{unit}{per}"
+        if self.takes_position:
+            unit += f", with the translation in {listing(list(dict.fromkeys(names[i] for i in self.position)))}"
         labels = "" if spec.form.square else " " + ", ".join(spec.labels)
         return f"{self.named(names)} as {title(spec)}{labels}{unit} ({meaning(spec)})"

@@ -89,7 +89,8 @@ def _versions(group: Group, fields: Fields, request: Request) -> list[tuple[Grou
 
 def _statements(group: Group, fields: Fields, request: Request, alone: bool) -> Statements:
     is_rate = any(spec.form.name == "gyro" for spec in request.specs)
-    subject = remarks.Subject(group.stem, len(group.columns), alone, is_rate)
+    is_flat_pose = group.bond is Bond.LIST and len(group.columns) in (6, 7) and request.is_for_rotation
+    subject = remarks.Subject(group.stem, len(group.columns) - (3 if is_flat_pose else 0), alone, is_rate)
     said = remarks.statements((r for column in group.columns[:9] for r in fields.fields[column].remarks), subject)
     if not request.is_for_rotation:
         said.facts = [fact for fact in said.facts if fact.name in ("unit", "layout")]

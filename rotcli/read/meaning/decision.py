@@ -9,7 +9,7 @@ from ...errors import InputError, listing, quoted
 from ...forms.facts import Authority
 from ..request import Request
 from ..syntax.fields import Fields
-from . import candidates, choosing, own_columns, twins, vocabulary
+from . import candidates, choosing, own_columns, position, twins, vocabulary
 from .candidate import Candidate, Evidence
 from .groups import Bond, Group
 from .names import ROLE_WORDS, ROTATION_WORDS, column_list, parse
@@ -33,7 +33,7 @@ class Rotation:
 def decide(fields: Fields, request: Request) -> Candidate | None:
     """Return what to read, or None if nothing in the fields could be it."""
     found = _by_columns(fields, request) if request.columns else _by_names(fields, request)
-    return _checked(found)
+    return _finished(found, fields, request)
 
 
 def _by_names(fields: Fields, request: Request) -> Candidate | None:
@@ -62,7 +62,8 @@ def _is_own_output(recorded: Candidate, fields: Fields, request: Request) -> boo
     """Anyone may write quat_w to quat_z; rotcli writes them last."""
     if [str(spec) for spec in recorded.recorded] != ["quat"]:
         return True
-    return not request.firm and max(recorded.columns) == len(fields.fields) - 1
+    later = fields.names[max(recorded.columns) + 1 :]
+    return not request.firm and all(name.startswith("translation_") for name in later) and len(later) in (0, 3)
 
 
 def _with_leftovers(recorded: Candidate, others: list[Candidate], fields: Fields) -> Candidate:
@@ -211,12 +212,14 @@ def in_order(fields: Fields, request: Request) -> Candidate | None:
     if words & ((ROLE_WORDS - {"phi"}) | vocabulary.TIME):
         labels = " ".join(specs[0].labels[:9])
         raise InputError(f"the columns {listing(fields.names)} do not name {labels}. Give their order with --columns.")
-    return _checked(_by_position(list(range(len(fields.fields))), fields, request))
+    return _finished(_by_position(list(range(len(fields.fields))), fields, request), fields, request)
 
 
-def _checked(found: Candidate | None) -> Candidate | None:
+def _finished(found: Candidate | None, fields: Fields, request: Request) -> Candidate | None:
     if found and found.objection:
         raise InputError(found.objection)
+    if found and request.is_for_rotation:
+        position.add(found, fields, request.defaults.pose)
     return found
 
 
@@ -230,6 +233,9 @@ def _by_columns(fields: Fields, request: Request) -> Candidate:
     columns, by_number = column_list(request.columns or "", fields.names)
     by_position = _by_position(columns, fields, request)
     named = candidates.among(columns, fields, request)
+    has_position = request.defaults.pose or (by_position and by_position.position == tuple(columns[:3]))
+    if not named and has_position and (named := candidates.among(columns[3:], fields, request)):
+        named.position = tuple(columns[:3])
     if by_position and named and named.is_users and named.columns != by_position.columns:
         order = by_position.facts.get("order") or by_position.facts["layout"]
         if by_number and order.authority > Authority.DEFAULT and not by_position.spec.tool:

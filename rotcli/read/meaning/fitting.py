@@ -8,7 +8,8 @@ from math import isqrt
 from ...errors import InputError, quoted
 from ...forms.defaults import Defaults
 from ...forms.facts import Authority, Fact
-from ...forms.spec import POSES, Spec, letters
+from ...forms.spec import POSES, Spec, letters, position_slots
+from ...forms.table import FORMS
 from .. import values
 from ..syntax.fields import Fields
 from . import precedence, vocabulary
@@ -29,17 +30,38 @@ def fit(group: Group, base: Spec, said: Statements, fields: Fields, defaults: De
     settled = precedence.settle(base, defaults, facts, roll_pitch_yaw=set(roles) == RPY)
     found = Candidate(group, settled.spec, (), settled.facts)
     found.warnings, found.objection = [*said.warnings, *settled.warnings], said.objection or settled.objection
-    if roles:
-        by_role = dict(zip(roles, group.columns))
+    columns = _without_position(found, len(roles) or found.spec.size, said)
+    if roles and len(roles) == len(columns):
+        by_role = dict(zip(roles, columns))
         found.columns = tuple(by_role[role] for role in _roles_as_written(found.spec, set(roles)))
+    elif roles:
+        return None
     elif found.spec.form.square:
         _place_matrix(found, fields)
     else:
-        _place_by_layout(found, group.columns, found.spec.layouts.get(len(group.columns), []))
+        _place_by_layout(found, columns, found.spec.layouts.get(len(columns), []))
     if not found.columns:
         return None
     _settle_units(found, base, said, fields, defaults)
     return found
+
+
+def _without_position(found: Candidate, size: int, said: Statements) -> tuple[int, ...]:
+    """Part a list of x y z and a rotation, and return the rotation's columns."""
+    columns, rows = found.group.columns, found.group.rows
+    if len(columns) != size + 3 or found.spec.form.square or found.spec.form.name not in FORMS:
+        return columns
+    is_after = rows == (4, 3)
+    is_before = (
+        rows == (3, 4)
+        or said.starts_with_position
+        or len(position_slots(found.spec.layouts.get(size + 3, [])[:3])) == 3
+    )
+    if not is_before and not is_after:
+        return columns
+    found.position = columns[size:] if is_after else columns[:3]
+    found.notes.append("as the rotation of a pose")
+    return columns[:size] if is_after else columns[3:]
 
 
 def _facts_in_names(group: Group, fields: Fields) -> list[Fact]:
@@ -75,6 +97,7 @@ def _place_by_layout(found: Candidate, columns: Sequence[int], slots: Sequence[s
     found.columns = tuple(column for column, slot in zip(columns, slots) if slot == "*")
     found.fixed = {column: float(slot) for column, slot in zip(columns, slots) if slot in ("0", "1")}
     if len(slots) > found.spec.size:
+        found.position = tuple(column for column, slot in zip(columns, slots) if slot in position_slots(slots))
         shape = {12: "3×4 ", 16: "4×4 "}.get(len(slots), "")
         found.notes.append(f"as the rotation block of a {shape}pose")
 
@@ -105,6 +128,10 @@ def _place_matrix(found: Candidate, fields: Fields) -> None:
     if layout.value == "by columns":
         columns = _transposed(columns, 3 if len(columns) == 12 else isqrt(len(columns)))
     slots = spec.layouts.get(len(columns)) if not spec.order else None
+    if len(columns) == 12 and layout.value == "basis, then origin":
+        slots = [*"*" * 9, *"xyz"]
+    elif len(columns) == 12 and (is_stated or has_rows):
+        slots = None  # A 3×4, whatever a preset's twelve flat numbers are.
     _place_by_layout(found, columns, slots or _by_rows(len(columns)))
     found.columns = tuple(found.columns[place] for place in spec.places)
 

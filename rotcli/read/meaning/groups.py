@@ -52,7 +52,16 @@ def find(fields: Fields, patterns: Iterable[Pattern], only: set[int] | None = No
     for written in fields.lists:
         stem = parse(written.name).words
         found.append(Group(Bond.LIST, stem, tuple(written.columns), rows=written.rows, wrapped=written.wrapped))
-    return found
+    return _with_basis(found)
+
+
+def _with_basis(found: list[Group]) -> list[Group]:
+    """Make one matrix of the lists X, Y and Z, which are its columns, as Godot prints a basis."""
+    lists = [g for g in found if g.bond is Bond.LIST and len(g.columns) == 3 and g.stem in (("x",), ("y",), ("z",))]
+    if [group.stem for group in lists] != [("x",), ("y",), ("z",)]:
+        return found
+    entries = tuple(column for row in zip(*(group.columns for group in lists)) for column in row)
+    return [*(g for g in found if g not in lists), Group(Bond.ENTRIES, ("matrix",), entries, rows=(3, 3, 3))]
 
 
 def by_roles(names: Mapping[int, Name], pattern: Pattern) -> list[Group]:

@@ -7,11 +7,13 @@ from typing import Any
 
 from ...core.angles import SPELLINGS
 from ...core.ops import Num
+from ...core.pose import MILLIMETRES
 from ...errors import InputError, quoted
 from ...forms import grammar
 from ...forms.defaults import Defaults
 from ...forms.facts import Authority, Fact
 from ...forms.presets import PRESETS
+from ...forms.rotations import Translation
 from ...forms.spec import Spec
 from ...forms.table import ANY_DIMENSION, FORMS
 from ..syntax.objects import Column, Unlike, constant, fields_of, items, numbers
@@ -28,6 +30,17 @@ def best_first(specs: Iterable[Spec]) -> list[Spec]:
 
 def facts(spec: Spec, source: str) -> dict[str, Fact]:
     return {name: Fact(name, fact.value, Authority.VALUE, source) for name, fact in users_facts(spec, spec).items()}
+
+
+def translation(column: Column | None) -> Translation | None:
+    """Return the value of a record's "translation", if it is laid out as rotcli writes it."""
+    if column is None or not isinstance(column[0], dict) or not {"vector"} <= set(column[0]) <= {"vector", "unit"}:
+        return None
+    fields = fields_of(column)
+    unit = constant(fields["unit"]) if "unit" in fields else None
+    if not isinstance(fields["vector"][0], list) or len(fields["vector"][0]) != 3 or unit not in (None, *MILLIMETRES):
+        raise InputError('"translation" must hold a "vector" of three numbers, and a "unit" such as "m" or null.')
+    return Translation([numbers(x, "", "translation") for x in items(fields["vector"])], unit or "")
 
 
 def is_form(key: str) -> bool:

@@ -25,6 +25,7 @@ class Statements:
     warnings: list[str] = field(default_factory=list)
     objection: str = ""  # Why the values cannot be read as they stand.
     doubtful_unit: Fact | None = None  # From a comment that may speak of other values.
+    starts_with_position: bool = False
 
     def last(self, name: str) -> Fact | None:
         return next((fact for fact in reversed(self.facts) if fact.name == name), None)
@@ -62,7 +63,16 @@ def statements(remarks: Iterable[Remark], subject: Subject) -> Statements:
         if case_gives_axes and re.fullmatch("(?:seq=)?(?:[xyz]{3}|[XYZ]{3})", text):
             found.add("axes", "intrinsic" if text[-1].isupper() else "extrinsic", source)
     _name(found, subject)
+    _pose_program(found, " ".join([*(text for _, text in remarks), "_".join(subject.words)]), subject)
     return found
+
+
+def _pose_program(found: Statements, text: str, subject: Subject) -> None:
+    for program, meaning in vocabulary.POSE_PROGRAMS.items():
+        if program in text and subject.size in (3, 4):
+            found.add("order", order_named(split(meaning), subject.size), program)
+            found.add("unit", _unit(meaning, subject), program)
+            found.starts_with_position = True
 
 
 def form_named(words: Sequence[str]) -> str | None:

@@ -176,6 +176,19 @@ class Clock:
             offsets[known] += DAY * days
         return offsets
 
+    def in_seconds(self, rows: Rows) -> Sequence[str | None]:
+        """Return each row's own time in seconds, with every digit; or None where it has none."""
+        if self.is_step:
+            return [None if np.isnan(x) else repr(x) for x in self.seconds(rows).tolist()]
+        if (
+            self.notation is stamps.NUMBERS
+            and self.unit == "s"
+            and not self.fraction
+            and cells.column(self.texts(rows)) is not None
+        ):
+            return self.texts(rows)
+        return [None if x is None else f"{x * UNITS[self.unit]:f}" for x in self._stamps(rows)]
+
     def columns(self, seconds: Array) -> dict[str, list[str]]:
         """Return times as this log writes them, to the nanosecond."""
         found = [self.start / UNITS[self.unit] + Decimal(f"{x:.9f}") / UNITS[self.unit] for x in seconds.tolist()]

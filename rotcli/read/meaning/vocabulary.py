@@ -98,6 +98,12 @@ PATTERNS = (
     Pattern("", {"roll": "r", "pitch": "p", "yaw": "y"}, adjacent=True),
     XYZ,
 )
+POSITIONS = (
+    *QUATERNIONS,  # So that their x, y and z are not taken for one.
+    XYZ,
+    Pattern("", {"x": "east|easting", "y": "north|northing", "z": "up|altitude|height|alt"}),
+    Pattern("", {"x": "north", "y": "east", "z": "down"}),
+)
 # Beside these a w is a velocity, or one of FANUC's angles.
 NOT_A_SCALAR = (Pattern("", {"u": "u", "v": "v"}), Pattern("", {"p": "p", "r": "r"}))
 BODY_RATES = (
@@ -126,12 +132,15 @@ LAYOUTS = {
     "by columns": "by columns",
     "row major": "by rows",
     "by rows": "by rows",
+    "then origin": "basis, then origin",
 }
 # Labels that one well-known program prints, and what a comment would say of them.
 KNOWN_LABELS = {
     "in quaternion": "xyzw",  # tf_echo.
     "origin rpy": "radians",  # URDF.
 }
+# Programs that take x y z and then a rotation, and what a comment would say of that.
+POSE_PROGRAMS = {"static_transform_publisher": "ypr or xyzw, in radians"}
 # The keys of "key=word" whose word is about the rotation. Any other key is another field.
 SETTING_KEYS = _words("unit units order seq sequence axes convention format layout eulerseq angle angles")
 # What "key=True" and "key=False" say.
@@ -167,6 +176,7 @@ CALLS = {
     "dmat4x4": "matrix by columns",
     "mat3": "matrix by columns",
     "mat4": "matrix by columns",
+    "transform3d": "matrix and then origin",  # Godot.
     "unreal.rotator": "rpy in degrees",
     "frotator": "pyr in degrees",
     "rotvec2rpy": "rotvec in radians",  # URScript.

@@ -72,6 +72,8 @@ def is_blank(line: str) -> bool:
 
 def _separator(line: str, least: int) -> str | None:
     """Return the separator of a line that holds at least so many numbers."""
+    if re.fullmatch(r"\s*[\[(][^\[\]()]*[\])][,;]?\s*", line):  # A list in brackets is a paste.
+        return None
     splits = {mark: split(line, mark)[:200] for mark in SEPARATORS if mark in line or mark == " "}
     counts = {mark: sum(map(cells.is_number, found)) for mark, found in splits.items()}
     for mark, count in counts.items():

@@ -7,6 +7,7 @@ import re
 from .layout import is_comment
 
 _NUMBER = r"(?<![A-Za-z])[-+]?[0-9]*\.?[0-9]+\.?(?:[eE][-+]?[0-9]+)?"
+_has_number = re.compile(r"(?<![A-Za-z])[0-9]").search
 
 
 def shape(line: str) -> str:
@@ -15,7 +16,7 @@ def shape(line: str) -> str:
 
 
 def has_number(line: str) -> bool:
-    return not is_comment(line) and re.search(_NUMBER, line) is not None
+    return _has_number(line) is not None and not is_comment(line)
 
 
 def is_break(line: str) -> bool:
@@ -33,6 +34,7 @@ class Message:
         self.is_yaml = is_yaml
         self.lines: list[str] = []
         self.first_line = self.size = 0
+        self.first_key = ""  # Of a YAML message.
         self.length = 0  # Its lines with numbers,
         self.opener = ""  # the shape of the first of them,
         self.end = 0  # and the place after the last.
@@ -40,7 +42,9 @@ class Message:
     def add(self, line: str, number: int) -> None:
         self.lines.append(line)
         self.size += len(line) + 1
-        if has_number(line):
+        if self.is_yaml and not self.first_key and re.match(r"\w", line):
+            self.first_key = line.partition(":")[0] + ":"
+        if not (self.is_yaml and self.length) and has_number(line):
             self.first_line = self.first_line or number
             self.opener = self.opener if self.length else shape(line)
             self.length, self.end = self.length + 1, len(self.lines)
@@ -48,8 +52,7 @@ class Message:
     def ends_before(self, line: str) -> bool:
         """A message ends at a blank line or ---, or where its first line comes round again."""
         if self.is_yaml:
-            first_key = next((held for held in self.lines[:50] if re.match(r"\w", held)), "").partition(":")[0]
-            return line.startswith(("---", f"{first_key}:"))
+            return line.startswith(("---", self.first_key or "---"))
         if is_break(line):
             return True
         return has_number(line) and shape(line) == self.opener and not (self.length == 3 and _is_last_row_of_pose(line))
