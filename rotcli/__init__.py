@@ -3,11 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from .errors import InputError, NotARotation
 
-__all__ = ["InputError", "NotARotation", "__version__", "convert"]
+if TYPE_CHECKING:
+    from os import PathLike
+
+    from .analysis.loading import Log
+
+__all__ = ["InputError", "NotARotation", "__version__", "convert", "read"]
 __version__ = "1.0.0"
+
+import_module(".read", __name__)  # Now, or its first import would replace the function of that name.
 
 
 def convert(values: Sequence[float] | str, source: str, target: str) -> list[float] | None:
@@ -38,3 +47,21 @@ def convert(values: Sequence[float] | str, source: str, target: str) -> list[flo
         warn(text, stacklevel=2)
     result = [x + 0.0 for x in rotations.values(specs[0])]
     return result if all(map(isfinite, result)) else None
+
+
+def read(path: str | PathLike[str], select: str | None = None, source: str | None = None) -> Log:
+    """Return the rotations in any file that the command line reads, with their times, translations and other columns.
+
+    ``select`` and ``source`` are as --select and --from. The checks are those of the command line, and its warnings
+    are Python warnings.
+    """
+    from os import fspath
+    from warnings import warn
+
+    from .analysis.loading import load
+    from .errors import Notices
+
+    found = load(fspath(path), select, source, notices := Notices())
+    for text in notices.texts():
+        warn(text, stacklevel=2)
+    return found

@@ -81,12 +81,12 @@ class Notices:
                 self.say(f"Warning: {self._text(kind)}")
 
 
-def require(module: str, extra: str) -> None:
+def require(module: str, extra: str, subject: str = "This") -> None:
     """Refuse to go on without a library that only an extra installs."""
     from importlib.util import find_spec
 
     if find_spec(module) is None:
-        raise InputError(f"This needs {module}. Install the extra, from rotcli's folder: pip install '.[{extra}]'")
+        raise InputError(f"{subject} needs {module}. Install the extra, from rotcli's folder: pip install '.[{extra}]'")
 
 
 def plural(count: int, noun: str) -> str:

@@ -113,3 +113,24 @@ def close(a, b, tol=1e-14):
 
 def randoms(count, seed=0):
     return Rotation.from_quat(np.random.default_rng(seed).normal(size=(count, 4)))
+
+
+def quaternions_of(result):
+    """Return every record's quaternion as one SciPy stack, even if there is just one."""
+    return Rotation.from_quat([[record["quat"][k] for k in "xyzw"] for record in result.records])
+
+
+def as_people_save_it(text):
+    """Return a text file with CRLF, with a byte-order mark, and with trailing blank lines."""
+    return [text.replace("\n", "\r\n").encode(), text.encode("utf-8-sig"), (text + "\n\n\n").encode()]
+
+
+def assert_survives_damage(data, runs=60):
+    """Cut and garble a file at seeded places. Each run must end in an answer or one clear error."""
+    data, generator = data.encode() if isinstance(data, str) else data, np.random.default_rng(0)
+    pieces = [b"", b"\n", b" ", b"-", b"nan", b"1e999", b"0", b"x", b",", b"=", b"\xff", b"\0"]
+    for attempt in range(runs):
+        at, piece = generator.integers(len(data)), pieces[generator.integers(len(pieces))]
+        damaged = data[:at] if attempt % 4 == 0 else data[:at] + piece + data[at + generator.integers(8) :]
+        result = rotcli("convert --to quat", stdin=damaged)
+        assert result.code in (0, 1, 2) and (result.code == 0) == ("Error: " not in result.err), (damaged, result.err)

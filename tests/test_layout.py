@@ -13,7 +13,7 @@ LIBRARIES = {
     "errors": set(),
     "core": {"numpy", "sympy"},
     "forms": {"numpy"},
-    "read": {"numpy", "orjson", "yaml"},
+    "read": {"numpy", "orjson", "yaml", "rosbags", "pyulog", "pymavlink", "pyarrow", "python_calamine"},
     "analysis": {"numpy"},
     "write": {"numpy", "orjson", "rich", "matplotlib", "sympy"},
     "commands": {"numpy"},

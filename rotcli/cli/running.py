@@ -107,7 +107,9 @@ def run(command: Command, given: dict[str, Any]) -> None:
     targets = None if given.get("to") is None else grammar.parse_list(given["to"])
     pose = _pose(given, targets)
     request = _request(given, Defaults(unit, given.get("dim"), pose=pose), tol)
-    output = Output(given.get("path"), _format(given), given.get("digits"), tol)  # Last, as it opens a file.
+    output = Output(
+        given.get("path"), _format(given), given.get("digits"), tol, given.get("meta") or {}
+    )  # Last, as it opens a file.
     console = _Console(output, bool(given.get("skip_bad")))
     policy = Policy(tol, bool(given.get("fix")))
     shared = Shared(
@@ -121,6 +123,7 @@ def run(command: Command, given: dict[str, Any]) -> None:
         unit=unit or "deg",
         tol=tol,
     )
+    output.notices, output.timing = shared.notices, shared.timing
     code = command.work.__code__
     known = given | shared._asdict()
     arguments = {name: known.get(name) for name in code.co_varnames[: code.co_argcount]}

@@ -179,7 +179,7 @@ def _converted(inputs: Inputs, presenter: Presenter, operand: Operand, change_ax
         reading = rotations.reading
         _warn_of_unused_flags(reading, presenter)
         specs = _shown(asked, reading, rotations.dim)
-        shown = presenter.targets or (asked if reading.recorded else ())
+        shown = presenter.targets or (asked if reading.recorded or reading.states_its_form else ())
         rotations, remarks = _in_target_axes(rotations, shown, change_axes, inputs.notices)
         if reading.leaves_translation and (rotations.is_new or _changes_direction(reading, presenter.targets or ())):
             inputs.warn_of_translation(rotations.rows.name)
@@ -191,7 +191,7 @@ def _converted(inputs: Inputs, presenter: Presenter, operand: Operand, change_ax
 def _shown(asked: Sequence[Spec], reading: Reading, dim: int) -> list[Spec]:
     """The one rule: bare numbers get the usual forms, and anything that names its own form gets the command's."""
     spec = reading.spec
-    if reading.recorded:
+    if reading.recorded or reading.states_its_form:
         return list(asked) or usual(dim)
     if own := [other for other in asked if (other.form, other.part) == (spec.form, spec.part)]:
         return usual(dim, *map(writable, own))

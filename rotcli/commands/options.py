@@ -46,6 +46,13 @@ def whole(flag: str, least: int, most: int, text: str, **settings: Any) -> Optio
     return Option(flag, text, "N", convert=convert, **settings)
 
 
+def _pairs(text: str) -> dict[str, str]:
+    pairs = [pair.partition("=") for pair in text.split(",")]
+    if not all(key.strip() and value.strip() for key, _, value in pairs):
+        raise InputError(f"--meta takes KEY=VALUE, with commas between, not {quoted(text)}.")
+    return {key.strip().upper(): value.strip() for key, _, value in pairs}
+
+
 def rate(text: str) -> Option:
     return number("--rate", "HZ", text, lambda x: 1e-9 <= x <= 1e9, "from 1e-9 to 1e9")
 
@@ -114,7 +121,15 @@ NUMBERS_OUT = (
     TARGET,
 )
 TO = Option("--to", "The forms to show: quat:xyzw,euler:313,kuka.", "SPECS", "Output", offers="specs")
-ROTATIONS_OUT = (TO, *NUMBERS_OUT, CONTINUOUS)
+META = Option(
+    "--meta",
+    "Header values for a .aem or .a file: OBJECT_NAME=ISS,OBJECT_ID=1998-067A.",
+    "PAIRS",
+    "Output",
+    convert=_pairs,
+    once=True,
+)
+ROTATIONS_OUT = (TO, *NUMBERS_OUT, CONTINUOUS, META)
 TEXT_OUT = (formats("table", "json"), JSON, TARGET)
 ROTATIONS_IN = (FROM, *TABLES, *UNITS, *CHECKS)
 POSES_IN = (*ROTATIONS_IN, *POSES)

@@ -56,6 +56,7 @@ class Rows:
     ordinals: Sequence[int] = ()  # Each row's place among all those of its input, with the bad ones counted.
     aside: dict[str, list[str]] = field(default_factory=dict)  # Fields that can give a time, and are not written.
     time_unit: str = ""  # Where the file's format fixes it, and the column's name does not say.
+    meta: Mapping[str, str] = field(default_factory=dict)  # What a file's header says, under CCSDS's keys.
     twins: tuple[str, ...] = ()  # The columns of data that hold the same rotation in another form.
 
     def __len__(self) -> int:
@@ -104,6 +105,7 @@ class Reading:
     by_numbers: bool = False  # Only the checks showed them to be a rotation, so a row that fails is not mended.
     facts: Mapping[str, Fact] = field(default_factory=dict)
     format: str = "values"  # What kind of input held them.
+    states_its_form: bool = False  # Its file did, and the form may change from row to row.
     translation: Translation | None = None  # As written,
     has_inverse_translation: bool = False  # which may be T = −Rᵀt.
     leaves_translation: bool = False  # The input has one, which was not asked for.

@@ -22,6 +22,7 @@ from .syntax.records import Records
 
 if TYPE_CHECKING:
     from .named_values import NamedValues
+    from .syntax.document import Node
 
 # What commands add to a record. It describes the last step, so the next command drops it.
 RESULTS = {"checks", "digits", "links", "small_angle", "difference", "rates", "velocity", "spread", "residual", "angle"}
@@ -33,9 +34,34 @@ class Objects:
         self.takes_records = request.is_for_rotation and not request.columns
 
     def __iter__(self) -> Iterator[Reading]:
-        for objects, lines in Records(self.chunks, self.source.name, self._are_records):
-            if objects:
-                yield from self._halving(objects, lines, self.source.number(len(objects)))
+        batches = (batch for batch in Records(self.chunks, self.source.name, self._are_records) if batch.objects)
+        for objects, lines in batches:
+            if not self.source.rows and len(objects) == 1 and (root := self._as_document(objects[0])):
+                if (following := next(batches, None)) is None:
+                    from . import documents
+
+                    yield from documents.readings(root, "json", self.source, self.request, self.notices)
+                    return
+                objects, lines = [*objects, *following.objects], [*lines, *following.lines]
+            yield from self._halving(objects, lines, self.source.number(len(objects)))
+
+    def _as_document(self, first: Any) -> Node | None:
+        """Return an object as a document, if it holds several rotations. It is one unless more objects follow."""
+        if (
+            not isinstance(first, dict)
+            or not self.takes_records
+            or "checks" in first
+            or all(map(own_keys.is_form, first))
+        ):
+            return None
+        from . import documents
+        from .syntax.document import json_tree
+
+        root = json_tree(first)
+        is_record = any(
+            own_keys.is_form(key) and isinstance(value, dict) and "unit" in value for key, value in first.items()
+        )
+        return root if not is_record and documents.has_several(root, "json", self.request) else None
 
     def _are_records(self, objects: list[Any]) -> bool:
         """Tell whether objects are rotcli's own, where only strings pass through."""

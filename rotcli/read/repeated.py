@@ -58,6 +58,9 @@ class Repeated:
             raise self._named(
                 logs.complaint(text, self.request) or InputError("--columns needs a table, and this is not one.")
             )
+        if not self.is_paste and self.request.is_for_rotation and (found_in := self._document(text)):
+            yield from found_in
+            return
         is_surveyed_log = self.request.survey and self._is_log(text, breaks=("---",))
         found = None if is_surveyed_log else self._attempt(text)
         if isinstance(found, Understood):
@@ -66,6 +69,22 @@ class Repeated:
             yield from self.messages(iter([text]))
         else:
             raise self._explained(text, found)
+
+    def _document(self, text: str) -> Iterator[Reading] | None:
+        """Return the rows of a single YAML or XML document, unless it holds just one rotation."""
+        from . import documents
+        from .syntax import document
+
+        if not self.is_one_document and _repeats(text.strip().strip("-"), False, ("---",)):
+            return None
+        try:
+            root = document.xml_tree(text) if self.is_one_document else document.yaml_tree(text)
+        except InputError as error:
+            raise self._named(error) from None
+        syntax = "xml" if self.is_one_document else "yaml"
+        if documents.has_several(root, syntax, self.request):
+            return documents.readings(root, syntax, self.source, self.request, self.notices)
+        return None
 
     def _is_log(self, text: str, breaks: tuple[str, ...] | None) -> bool:
         """Tell whether a text is a series of messages. Given ``breaks``, it must also repeat or hold one of them."""

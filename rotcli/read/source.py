@@ -8,12 +8,14 @@ import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from itertools import chain
 from typing import Any
 
 from ..errors import InputError
 from . import limits
 
 CHUNK = 1 << 19  # Bytes. Columns of this length stay in the processor's cache.
+START = 1 << 17  # Bytes in which a format must show itself.
 MOST_LINES = 12_000
 PATIENCE = 0.25  # Seconds of silence after which a pipe counts as live.
 MARKS = (
@@ -39,7 +41,19 @@ class Source:
         self.watcher = watcher or Watcher()
         self.rows = 0
         self._pipe: int | None = None
+        self.is_plain_file = False  # It is on disk and not compressed, so it can be opened again.
+        self.blocks = self._bytes()
         self._chunks = self._lines()
+
+    def start(self) -> tuple[bytes, str]:
+        """Return its first bytes, and their text if they are that. They are still to be read afterwards."""
+        first = next(self.blocks, b"")
+        self.blocks = chain([first], self.blocks)
+        try:
+            text = _decoder(first).decode(first[:START])
+        except UnicodeError:
+            text = ""
+        return first, "" if "\0" in text else text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
 
     def __iter__(self) -> Iterator[str]:
         return self._chunks
@@ -108,13 +122,14 @@ class Source:
         if first.startswith(b"\x1f\x8b"):
             yield from _unzipped(first, blocks)
         else:
+            self.is_plain_file = total is not None and self.path != "-" and not self.path.startswith("/dev/")
             yield first
             yield from blocks
 
     def _text(self) -> Iterator[str]:
         decoder = None
         try:
-            for block in self._bytes():
+            for block in self.blocks:
                 decoder = decoder or _decoder(block)
                 yield decoder.decode(block)
             yield decoder.decode(b"", True) if decoder else ""
@@ -126,7 +141,7 @@ class Source:
         size, split_ending = 0, False
         for text in self._text():
             if "\0" in text:
-                raise InputError(f"{self.name} is not text. rotcli reads text, CSV and JSON, plain or .gz: export one.")
+                raise InputError(f"{self.name} is not text, and in no binary format that rotcli knows.")
             text = text.removeprefix("\n") if split_ending else text
             split_ending = text.endswith("\r")
             if "\r" in text:

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from ..errors import InputError, Notices
 from ..forms.rotations import Reading
-from . import limits, typed, values
+from . import formats, limits, typed, values
 from .request import Request
 from .source import Source
 from .syntax import records
+
+if TYPE_CHECKING:
+    from .formats.base import Format
 
 
 def readings(source: Source, request: Request, notices: Notices) -> Iterator[Reading]:
@@ -23,8 +28,31 @@ def readings(source: Source, request: Request, notices: Notices) -> Iterator[Rea
         raise InputError(f"{source.name} has no rows{which}. Check the input.")
 
 
+def _format(source: Source, request: Request) -> Format | None:
+    """Return the known format that a source is in. With --columns, text is always read as a plain table."""
+    if source.path != "-" and os.path.isdir(source.path):
+        is_bag = os.path.exists(os.path.join(source.path, "metadata.yaml"))
+        return formats.named(formats.FOLDER) if is_bag else None
+    data, text = source.start()
+    if not (modules := formats.suspects(data, "" if request.columns else text)):
+        return None
+    from .formats.base import Start
+
+    return formats.of(modules, Start(data, text))
+
+
 def _blocks(source: Source, request: Request, notices: Notices) -> Iterator[Reading]:
-    chunks, head = iter(source), ""
+    if found := _format(source, request):
+        from . import files
+
+        return files.readings(
+            found, source, request, notices, lambda text, asked: _of_text(text, source, asked, notices)
+        )
+    return _of_text(iter(source), source, request, notices)
+
+
+def _of_text(chunks: Iterator[str], source: Source, request: Request, notices: Notices) -> Iterator[Reading]:
+    head = ""
     for chunk in chunks:
         head += chunk
         if records.claims(head):
@@ -71,7 +99,8 @@ def _table_or_messages(
         raise
     if log:
         return logs.readings(chain([head], rest), log, source, notices)
-    is_long = len(head) > (limits.RECORD if repeated.is_one_document else pastes.size_limit(request))
+    is_one_document = not repeated.is_paste and (repeated.is_one_document or "\n---" not in head[4:])
+    is_long = len(head) > (limits.RECORD if is_one_document else pastes.size_limit(request))
     if is_long or (source.is_idle() and not repeated.is_one_document and repeated.has_message(head)):
         return repeated.messages(chain([head], rest))
     return None

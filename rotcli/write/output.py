@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cached_property
 
-from ..errors import InputError, NotARotation
+from ..errors import InputError, NotARotation, Notices
+from ..read.request import Timing
 from .answer import Answer, Writer
 from .progress import Progress
 from .target import Target
 
 ENDINGS = {".csv": "csv", ".tsv": "tsv", ".txt": "text", ".py": "numpy", ".m": "matlab", ".tex": "latex"}
-ENDINGS |= {".c": "c", ".h": "c"}
+ENDINGS |= {".c": "c", ".h": "c", ".aem": "aem", ".a": "stk"}
 
 
 class Output:
-    def __init__(self, path: str | None, named: str | None, digits: int | None, tol: float) -> None:
-        self.digits, self.tol = digits, tol
+    def __init__(
+        self, path: str | None, named: str | None, digits: int | None, tol: float, meta: Mapping[str, str]
+    ) -> None:
+        self.digits, self.tol, self.meta = digits, tol, meta
+        self.notices, self.timing = Notices(), Timing()  # For the formats that need a log's dates.
         self.target = Target(path)
         self.ending = os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
         by_ending = ENDINGS.get(self.ending)
@@ -59,6 +63,10 @@ class Output:
             from .tables import Csv, Text, Tsv
 
             return {"csv": Csv, "tsv": Tsv, "text": Text}[self.format](out, self.digits)
+        if self.format in ("aem", "stk"):
+            from .attitude_files import Aem, Stk
+
+            return {"aem": Aem, "stk": Stk}[self.format](out, self.digits, self.meta, self.timing, self.notices)
         from .code import Code
 
         return Code(out, self.digits, self.format)

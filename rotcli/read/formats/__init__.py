@@ -1,1 +1,75 @@
-"""Files that state their own conventions, one module to a format."""
+"""Files that state their own conventions, one module to a format.
+
+Each module has a FORMAT. It is imported only if one of its marks stands in the start of a file, and then its own
+``recognises`` has the last word.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .base import Format, Start
+
+# Binary formats, by how their bytes begin.
+MAGIC = {
+    "ulog": (b"ULog",),
+    "ardupilot_bin": (b"\xa3\x95",),
+    "mavlink": (b"\x00\x03", b"\x00\x04", b"\x00\x05", b"\x00\x06", b"\x00\x07", b"\x00\x00"),
+    "rosbag": (b"#ROSBAG", b"\x89MCAP", b"SQLite format 3"),
+    "dji_photo": (b"\xff\xd8", b"II*\x00", b"MM\x00*"),
+    "gltf": (b"glTF",),
+    "npy": (b"\x93NUMPY",),
+    "npz": (b"PK\x03\x04",),
+    "excel": (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"),
+    "arrow": (b"PAR1", b"ARROW1", b"FEA1"),
+}
+# Text formats, by words that they hold near their start.
+MARKS = {
+    "ccsds_aem": ("CCSDS_AEM_VERS", "<aem"),
+    "ccsds_apm": ("CCSDS_APM_VERS", "<apm"),
+    "stk": ("stk.v.", "STK.v.", "STK.V."),
+    "spice": ("KPL/FK", "\\begindata"),
+    "ardupilot_log": ("FMT,",),
+    "urdf": ("<robot",),
+    "sdf": ("<sdf",),
+    "mjcf": ("<mujoco",),
+    "g2o": ("_SE3:QUAT",),
+    "nerfstudio": ('"transform_matrix',),
+    "opensfm": ('"shots"', '"projection_type"'),
+    "kapture": ("kapture format",),
+    "metashape": ("<chunk",),
+    "pix4d": ("imageWidth",),
+    "colmap_frames": ("# Frame list",),
+    "dji_exiftool": ("GimbalYawDegree", "Gimbal Yaw Degree", "FlightYawDegree", "Flight Yaw Degree"),
+    "gltf": ('"asset"', '"accessors"', '"nodes"'),
+    "godot": ("[gd_scene", "[gd_resource"),
+    "bvh": ("HIERARCHY",),
+    "motive": ("Format Version",),
+    "qualisys": ("NO_OF_FRAMES",),
+    "opensim": ("endheader",),
+    "edax_ang": ("MaterialName", "# GRID"),
+    "oxford_ctf": ("Channel Text File",),
+    "relion": ("_rln",),
+}
+FOLDER = "rosbag"  # The one format that may be a folder.
+
+
+def named(module: str) -> Format:
+    found: Format = import_module(f".{module}", __name__).FORMAT
+    return found
+
+
+def every() -> list[Format]:
+    return [named(module) for module in MARKS | MAGIC]
+
+
+def suspects(data: bytes, text: str) -> list[str]:
+    """Return the modules that a file's start points to."""
+    binary = [module for module, starts in MAGIC.items() if data.startswith(starts)]
+    return binary + [module for module, marks in MARKS.items() if any(mark in text for mark in marks)]
+
+
+def of(modules: list[str], start: Start) -> Format | None:
+    return next((found for found in map(named, modules) if found.recognises(start)), None)

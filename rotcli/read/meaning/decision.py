@@ -36,6 +36,16 @@ def decide(fields: Fields, request: Request) -> Candidate | None:
     return _finished(found, fields, request)
 
 
+def every(fields: Fields, request: Request) -> list[Candidate]:
+    """Return the best form of each rotation in some fields, for a document whose rotations are all wanted."""
+    found = sorted(candidates.find(fields, request), key=lambda c: _preference(c, request))
+    best = [rotation.best for rotation in _rotations(found, fields, request, by_numbers=False)]
+    kept = [c for c in best if c.evidence > Evidence.DOUBTFUL and (c.is_users or not request.firm)]
+    for candidate in kept:
+        position.add(candidate, fields, request.defaults.pose)
+    return [c for c in kept if c.evidence > Evidence.WEAK or c.by_numbers]
+
+
 def _by_names(fields: Fields, request: Request) -> Candidate | None:
     recorded = own_columns.find(fields) if request.is_for_rotation else None
     found = candidates.find(fields, request)
@@ -99,13 +109,13 @@ def _subject(found: Candidate) -> tuple[str, ...]:
     return tuple(word for word in found.group.stem if word not in ROTATION_WORDS | {"in", "element", "data"})
 
 
-def _rotations(found: list[Candidate], fields: Fields, request: Request) -> list[Rotation]:
+def _rotations(found: list[Candidate], fields: Fields, request: Request, by_numbers: bool = True) -> list[Rotation]:
     """Gather candidates that are one rotation in several forms, and give each rotation a name for --select."""
     rotations: list[Rotation] = []
     for candidate in found:
         open_to_it = [r for r in rotations if request.is_for_rotation and _lacks_form(r, candidate)]
         same = [r for r in open_to_it if _subject(r.best) == _subject(candidate)]
-        if not same and len(found) <= MOST_COMPARED:
+        if not same and by_numbers and len(found) <= MOST_COMPARED:
             same = [r for r in open_to_it if _numbers_match(r.best, candidate, fields)]
         if same:
             same[0].forms.append(candidate)
@@ -135,14 +145,14 @@ def _is_comparable(found: Candidate) -> bool:
 
 
 def _numbers_match(first: Candidate, second: Candidate, fields: Fields) -> bool:
-    if not (_is_comparable(first) and _is_comparable(second)) or _is_secondary(first) or _is_secondary(second):
+    if not (_is_comparable(first) and _is_comparable(second)) or is_secondary(first) or is_secondary(second):
         return False
     if _subject(first) and _subject(second) and first.spec.form is second.spec.form:
         return False
     return bool(twins.agree(first, second, fields.sample) or twins.agree(second, first, fields.sample))
 
 
-def _is_secondary(found: Candidate) -> bool:
+def is_secondary(found: Candidate) -> bool:
     return not vocabulary.SECONDARY.isdisjoint(found.group.stem)
 
 
@@ -180,7 +190,7 @@ def _only_one(rotations: list[Rotation], fields: Fields, request: Request) -> Ro
     def rank(rotation: Rotation) -> tuple[int, ...]:
         found = rotation.best
         evidence = min(found.evidence, Evidence.NAMED) if request.is_for_rotation else found.evidence
-        return evidence >= Evidence.NAMED, not _is_secondary(found), evidence, request.prefer in found.group.stem
+        return evidence >= Evidence.NAMED, not is_secondary(found), evidence, request.prefer in found.group.stem
 
     best = [rotation for rotation in rotations if rank(rotation) == max(map(rank, rotations))]
     if len(best) > 1:

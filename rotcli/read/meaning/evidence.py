@@ -13,6 +13,7 @@ from .names import ROTATION_WORDS, parse
 from .remarks import Statements
 
 FAR = 0.3  # A tolerance that a mistyped rotation meets, and other numbers do not.
+NEAR = 0.03  # A matrix that is only rounded too coarsely is reported, and not passed over.
 VOTERS = 20  # Rows of the sample that get a vote.
 
 
@@ -72,7 +73,8 @@ def _vote(found: Candidate, fields: Fields, request: Request, alone: bool) -> bo
         return found.evidence >= Evidence.NAMED or _may_be_angles(found, fields)
     if found.evidence is Evidence.WEAK or found.facts["form"].authority is Authority.DEFAULT:
         found.by_numbers = True
-        if not _passes(found, fields, request.tol):
+        is_nearly_a_matrix = spec.form.square and fields.syntax != "table" and _passes(found, fields, NEAR)
+        if not is_nearly_a_matrix and not _passes(found, fields, request.tol):
             found.evidence = Evidence.DOUBTFUL
             return spec.form.square and found.is_users
     is_vague = spec.form.square or ROTATION_WORDS.isdisjoint(group.stem)

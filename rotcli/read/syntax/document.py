@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...errors import InputError
@@ -14,6 +14,8 @@ from .fields import Fields, Kind, Remark
 
 XML = r"""\s*(?:<\?xml|<!--|<!DOCTYPE|<[A-Za-z][\w:.-]*(?:\s+[\w:.-]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*/?>)"""
 NESTED_YAML = r"(?m)^%YAML|^---$|^( *)(?:- )?[\w./-]+:(?: *[!&]\S+)?(?: *#.*)?\n\1(?: +[\w./-]+:[ \n]| *- )"
+KEYED_MATRIX = r"(?m)^\w+:(?: +[-+.0-9eE]+){9,16} *$"  # As KITTI's calibration files have.
+PART = 400  # Values that are weighed together.
 MOST_NODES = 2_000_000
 
 
@@ -28,12 +30,24 @@ class Node:
     line: int = 0
     is_list: bool = False
 
+    def all(self, key: str) -> list[Node]:
+        return [child for child in self.children if child.key == key]
+
+    def first(self, key: str) -> Node | None:
+        return next((child for child in self.children if child.key == key), None)
+
+    def get(self, key: str, default: str = "") -> str:
+        """Return the text of a child; or with @ before its name, of an attribute."""
+        child = self.first(key)
+        return default if child is None else child.text.strip()
+
 
 def parser(head: str) -> Callable[[str], Fields] | None:
     """Return the parser for a text that is XML, or YAML with some structure. "x: 1" alone is only a paste."""
     if re.match(XML, head):
         return xml_fields
-    if head.startswith("%YAML") or (re.search(NESTED_YAML, head[:20_000]) and _starts_as_yaml(head)):
+    has_structure = re.search(NESTED_YAML, head[:20_000]) or len(re.findall(KEYED_MATRIX, head[:20_000])) > 1
+    if head.startswith("%YAML") or (has_structure and _starts_as_yaml(head)):
         return yaml_fields
     return None
 
@@ -105,7 +119,7 @@ def _comments_at(lines: list[str], i: int) -> list[str]:
     return [text.strip("# ") for text in (above if above.startswith("#") else "", own) if text]
 
 
-def xml_tree(text: str) -> Node:
+def xml_tree(text: str, is_whole: bool = False) -> Node:
     """Return a document, or a pasted fragment, whose last tags may then be left open."""
     from xml.parsers import expat
 
@@ -131,7 +145,7 @@ def xml_tree(text: str) -> Node:
     reader.StartElementHandler, reader.EndElementHandler = start, lambda tag: open_nodes.pop()
     reader.CharacterDataHandler, reader.CommentHandler = characters, waiting.append
     reader.EntityDeclHandler = refuse_entity
-    is_whole = re.search(r"<\?xml|<!DOCTYPE", text[:2000]) is not None
+    is_whole = is_whole or re.search(r"<\?xml|<!DOCTYPE", text[:2000]) is not None
     try:
         reader.Parse((text.lstrip() if is_whole else f"<_>{text}").encode(errors="replace"), is_whole)
     except expat.ExpatError as error:
@@ -141,6 +155,43 @@ def xml_tree(text: str) -> Node:
     return found
 
 
+def json_tree(value: Any, key: str = "", depth: int = 0) -> Node:
+    """Return parsed JSON, whose numbers are still text."""
+    if depth > limits.NESTING:
+        raise InputError(f"The JSON is nested deeper than the limit of {limits.NESTING}.")
+    if not isinstance(value, dict | list):
+        return Node(key, str(value))
+    members = value.items() if isinstance(value, dict) else enumerate(value)
+    return Node(key, children=[json_tree(x, str(k), depth + 1) for k, x in members], is_list=isinstance(value, list))
+
+
+def parts(node: Node, syntax: str, path: str = "", remarks: tuple[Remark, ...] = ()) -> Iterator[Fields]:
+    """Yield a document as fields: whole if it is small, and otherwise each of its larger members apart."""
+    found = Fields([], [[]], syntax=syntax)
+    nested = [child for child in node.children if child.children and not _rows(child)]
+    if _size(node) <= PART or not nested:
+        _add(found, node, path, remarks)
+        yield found
+        return
+    rest = [child for child in node.children if not child.children or _rows(child)]
+    _add(found, replace(node, children=rest, is_list=False), path, remarks)
+    yield found
+    for child in nested:
+        yield from parts(child, syntax, f"{path}.{_label(child)}".strip("."), remarks + _remarks(node))
+
+
+def _size(node: Node) -> int:
+    return sum(map(_size, node.children)) or 1
+
+
+def _remarks(node: Node) -> tuple[Remark, ...]:
+    """Return a node's comments, and those of its members that are words, which hold for the other members."""
+    kind = Kind.HEADING if node.key else Kind.COMMENT
+    words = [child for child in node.children if not child.children and re.fullmatch(r"[^\W\d].{0,40}", child.text)]
+    settings = [Remark(Kind.SETTING, f"{child.key.lstrip('@')}={child.text}") for child in words[:20]]
+    return (*(Remark(kind, text) for text in node.comments[-20:]), *settings)
+
+
 def fields(root: Node, syntax: str) -> Fields:
     found = Fields([], [[]], syntax=syntax)
     _add(found, root, "", ())
@@ -148,13 +199,10 @@ def fields(root: Node, syntax: str) -> Fields:
 
 
 def _add(found: Fields, node: Node, path: str, remarks: tuple[Remark, ...]) -> None:
-    kind = Kind.HEADING if node.key else Kind.COMMENT
-    remarks += tuple(Remark(kind, text) for text in node.comments[-20:])
+    remarks += _remarks(node)
     if rows := _rows(node):
         found.add(path, rows, remarks, line=node.line)
         return
-    words = [child for child in node.children if not child.children and re.fullmatch(r"[^\W\d].{0,40}", child.text)]
-    remarks += tuple(Remark(Kind.SETTING, f"{child.key.lstrip('@')}={child.text}") for child in words[:20])
     if re.search("[0-9]|pi", node.text[:1000]):
         _add_text(found, node, path, remarks)
     for child in node.children:

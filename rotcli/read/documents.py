@@ -1,0 +1,78 @@
+"""A JSON, YAML or XML document of no known format: every rotation in it is a row, with its path as its name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from ..errors import InputError, Notices
+from ..forms.rotations import Reading, Rows
+from .meaning import choosing, decision
+from .meaning.candidate import Candidate
+from .request import Request
+from .source import Source
+from .syntax import document
+from .syntax.document import Node
+from .syntax.fields import Fields
+
+AS_WRITTEN = "is taken as the active R"
+
+
+def has_several(root: Node, syntax: str, request: Request) -> bool:
+    """Tell whether a document holds more than one rotation, or is too large to weigh whole."""
+    first, *others = islice(document.parts(root, syntax), 2)
+    if others:
+        return True
+    try:
+        chosen = decision.decide(first, request._replace(select=None, survey=False))
+    except InputError as error:
+        return isinstance(error, choosing.Several)
+    taken = {column for found in ([chosen, *chosen.twins] if chosen else []) for column in found.columns}
+    rest = [found for found in decision.every(first, request) if taken.isdisjoint(found.columns)]
+    return bool(chosen and chosen.repeats > 1 and syntax == "json") or not all(map(decision.is_secondary, rest))
+
+
+def readings(root: Node, syntax: str, source: Source, request: Request, notices: Notices) -> Iterator[Reading]:
+    found = [
+        (_path(choice, fields), choice, fields)
+        for fields in document.parts(root, syntax)
+        for choice in decision.every(fields, request)
+    ]
+    if not found:
+        raise InputError(f"{source.name}: no value in it is a rotation, by its names or by the checks.")
+    if request.select:
+        wanted = set(choosing.matching(request.select, [name for name, _, _ in found]))
+        found = [entry for entry in found if entry[0] in wanted]
+    notices.note(f"{source.name}: read each rotation in the document as a row, as it is written.")
+    for number, (name, choice, fields) in enumerate(found, 1):
+        lines = [written.line for written in fields.lists if choice.columns[0] in written.columns]
+        try:
+            yield from _rows(
+                name, choice, fields, Rows(source.name, [max(lines, default=0) or number]), source, notices
+            )
+        except InputError as error:
+            source.number(1)
+            notices.bad_row(source.name, max(lines, default=0) or number, InputError(f"{name}: {error}"))
+
+
+def _path(choice: Candidate, fields: Fields) -> str:
+    """Return the part of their paths that a rotation's values share."""
+    paths = [fields.fields[column].name.split(".") for column in choice.columns]
+    shared = next((i for i, keys in enumerate(zip(*paths)) if len(set(keys)) > 1), len(paths[0]))
+    return ".".join(paths[0][:shared]) or " ".join(choice.group.stem)
+
+
+def _rows(name: str, choice: Candidate, fields: Fields, rows: Rows, source: Source, notices: Notices) -> list[Reading]:
+    if choice.objection:
+        raise InputError(choice.objection)
+    for warning in choice.warnings:
+        if AS_WRITTEN not in warning:  # The note says that once, for all.
+            notices.warn_once(f"{source.name}: {warning}")
+    found = []
+    for row in range(choice.repeats):
+        numbers = choice.numbers(fields.sample[0], row * len(choice.group.columns))
+        label = name if choice.repeats == 1 else f"{name}.{row}"
+        own = Rows(rows.name, rows.lines, {"name": [label]}, header=["name"], ordinals=source.number(1))
+        found.append(choice.reading(numbers, own, fields.syntax))
+        found[-1].states_its_form = True
+    return found
