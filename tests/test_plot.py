@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from support import rotcli, table
 
-from rotcli.write.plot import thinned
+from rotcli.core.series import thinned
 
 LOG = table([[i / 10, 3 * i, 10, -i] for i in range(100)], "time (s),yaw,pitch,roll")
 

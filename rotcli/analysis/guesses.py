@@ -88,6 +88,15 @@ class Guesses:
             found.append(np.array(q).T)
         return np.concatenate(found)
 
+    def read_columns(self, columns: Array) -> Quaternion:
+        """Return the quaternions of many rows under each guess. A component is [guess, row]."""
+        found = [np.array([spec.read(tuple(columns)) for spec in self.specs]).transpose(1, 0, 2)]
+        for unit in ("deg", "rad") if self.any_angles else ():
+            turns = np.sign(_angles().picks)[..., None] * columns[abs(_angles().picks) - 1]
+            factors = [quaternion.from_axis(e[..., None], x, unit) for e, x in zip(_angles().axes, turns)]
+            found.append(np.array(reduce(quaternion.multiply, factors)))
+        return Quaternion(*np.concatenate(found, axis=1))
+
     def slack(self, values: Vector, steps: Vector) -> Array:
         """Return how far each guess's rotation may be off, if each value is rounded to its step."""
         degrees = [min(step, 1.0) / 2 for step in steps]

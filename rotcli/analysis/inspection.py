@@ -8,14 +8,26 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from os.path import isdir, isfile, join
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
+import numpy as np
+
+from ..core.ndim import Array
+from ..core.series import thinned
 from ..errors import InputError, Notices, Refusal
+from ..forms.defaults import Defaults
 from ..forms.facts import Authority, Fact
-from ..forms.rotations import Reading, Rows
+from ..forms.rotations import Reading, Rotations, Rows
+from ..forms.spec import Spec
 from ..read.inputs import Inputs
 from ..read.meaning.choosing import Several
+from ..read.meaning.time import Clock
 from ..read.operands import Operand
-from ..read.request import Timing
+from ..read.request import Request, Timing
+from .findings import Finding
+from .log_study import Sensed, Study
+
+MOST_POINTS = 20_000
 
 
 @dataclass(eq=False, repr=False)
@@ -28,6 +40,33 @@ class Series:
     facts: dict[str, Fact] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     problem: str | None = None  # Why it cannot be read as it stands.
+    findings: list[Finding] = field(default_factory=list)
+    sensed: Sensed | None = None
+    has_times: bool = False
+    is_one_of_several: bool = False
+    outline: Outline | None = None  # For a picture.
+    request: Request = field(default_factory=Request)
+
+    def flags(self, has_own_spec: bool) -> list[str]:
+        """Return the flags that read this series again, as it was read or under another spec."""
+        asked = self.request
+        found = ["--select", self.select] if self.select and self.is_one_of_several else []
+        if self.first and not has_own_spec and (asked.specs or asked.defaults != Defaults()):
+            found += ["--from", self.first.spec.in_full]
+        return found + (["--columns", asked.columns] if asked.columns and not has_own_spec else [])
+
+
+class Outline:
+    """A log's time, yaw, pitch, roll and line, thinned so that memory stays flat."""
+
+    def __init__(self) -> None:
+        self.table = np.empty((5, 0))
+
+    def add(self, block: Rotations, t: Array) -> None:
+        more = np.broadcast_arrays(t, *block.values(Spec.of("euler")), np.asarray(block.rows.lines))
+        self.table = np.hstack((self.table, more))
+        if self.table.shape[1] > 4 * MOST_POINTS:
+            self.table = thinned(self.table, MOST_POINTS)
 
 
 @contextmanager
@@ -55,27 +94,49 @@ def selects(inputs: Inputs, operand: Operand) -> list[str | None]:
     return [None]
 
 
-def series(inputs: Inputs, operand: Operand, select: str | None, timing: Timing) -> Series:
-    """Read one series to its end. A bad row is counted, and stops nothing."""
-    found, notices = Series(select), Notices(skip_bad=True)
-    chosen = replace(operand, request=operand.request._replace(select=select))
-    try:
-        for rotations in inputs.with_notices(notices).rotations(chosen):
-            found.first = found.first or rotations.reading
-            found.count += len(rotations.rows)
-    except (InputError, Refusal) as error:
-        found.problem = str(error)
-    if found.first:
-        found.facts = {**found.first.facts, **_time_facts(found.first.rows, timing)}
-    found.warnings = notices.texts()
-    return found
+class Inspection(NamedTuple):
+    inputs: Inputs
+    operand: Operand
+    timing: Timing
+    rate: float | None
+    imu: Operand | None
+    draws: bool
+
+    def series(self, select: str | None) -> Series:
+        """Read one series to its end. A bad row is counted, and stops nothing."""
+        notices = Notices(skip_bad=True)
+        inputs = self.inputs.with_notices(notices)
+        chosen = replace(self.operand, request=self.operand.request._replace(select=select))
+        found, study = Series(select, outline=Outline() if self.draws else None, request=chosen.request), None
+        try:
+            for block in inputs.rotations(chosen):
+                found.first, found.count = found.first or block.reading, found.count + len(block.rows)
+                if block.dim == 3 and not _is_element(block):
+                    study = study or Study(block, self.timing, self.rate, notices)
+                    t = study.add(block)
+                    if found.outline:
+                        found.outline.add(block, t)
+        except (InputError, Refusal) as error:
+            if not found.first and not select:
+                raise
+            found.problem = str(error)
+        if study and found.count > 1:
+            found.findings, found.has_times = study.findings.finished(), study.times.are_known
+            found.sensed = None if chosen.typed else study.sensed(inputs, chosen, self.imu)
+        if found.first:
+            found.facts = {**found.first.facts, **_time_facts(found.first.rows, self.timing)}
+        found.warnings = notices.texts()
+        return found
+
+
+def _is_element(block: Rotations) -> bool:
+    """The parts of a scene or a document follow no motion."""
+    return bool(block.reading and block.reading.states_its_form) and list(block.rows.data)[:1] == ["name"]
 
 
 def _time_facts(rows: Rows, timing: Timing) -> dict[str, Fact]:
     if not rows.data and not rows.aside:
         return {}
-    from ..read.meaning.time import Clock
-
     try:
         clock = Clock(rows, timing, Notices(), "")
     except InputError:

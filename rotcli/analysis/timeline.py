@@ -132,20 +132,22 @@ def windows(blocks: Iterable[Samples]) -> Iterator[tuple[Samples, slice]]:
 
 
 def at_common_times(
-    logs: list[Iterator[Rotations]], timing: Timing, notices: Notices
+    logs: list[Iterator[Rotations]], timing: Timing, notices: Notices, delay: float = 0.0, bridges_gaps: bool = True
 ) -> Iterator[tuple[list[Rotations], Rows]]:
-    """Yield the rows of A that lie within the span of B, with B at their times."""
+    """Yield the rows of A that lie within the span of B, with B at their times plus the delay."""
     lines = Timeline(timing, notices), Timeline(timing, notices)
     first, second = (line.poses(log) for line, log in zip(lines, logs))
     second = last_at_each_time(second)
     b, paired, outside = next(second, None), 0, 0
     for a in first:
-        a = a._replace(t=a.t + float(lines[0].start - lines[1].start))
+        a = a._replace(t=a.t + float(lines[0].start - lines[1].start) + delay)
         outside += len(a.t)
         while b is not None:
             start, end = np.searchsorted(a.t, b.t[0] - 1e-10), np.searchsorted(a.t, b.t[-1] + 1e-10, side="right")
-            if end > start:
-                part = a.take(slice(start, end))
+            part = a.take(slice(start, end))
+            if len(part.t) and not bridges_gaps:
+                part = part.take(np.flatnonzero(~_is_in_gap(part.t, b.t, lines[1].recent)))
+            if len(part.t):
                 there = series.resample_poses(b.t, b.columns, part.t)
                 pair = [lines[0].rotations(part.columns, part.rows), lines[1].rotations(there, Rows(b.rows.name))]
                 yield pair, part.rows
@@ -156,4 +158,12 @@ def at_common_times(
     if not paired:
         raise Refusal("The logs have no time in common. Check their time columns and units.")
     if outside > paired:
-        notices.warn("span", f"{plural(outside - paired, 'row')} of A outside the time span of B are left out.")
+        span = "the time span" if bridges_gaps else "the time span, or in the gaps,"
+        notices.warn("span", f"{plural(outside - paired, 'row')} of A outside {span} of B are left out.")
+
+
+def _is_in_gap(at: Array, t: Array, recent: Array) -> Array:
+    steps = np.diff(t if len(t) > len(recent) else recent)
+    i = np.clip(np.searchsorted(t, at, side="right"), 1, len(t) - 1)
+    is_sample = np.minimum(abs(at - t[i - 1]), abs(at - t[i])) <= 1e-9
+    return np.asarray((t[i] - t[i - 1] >= series.UNEVEN * np.median(steps)) & ~is_sample)

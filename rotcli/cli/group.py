@@ -28,7 +28,7 @@ COMMANDS = {
         "formula": ("formula", "The closed-form matrix of a sequence"),
     },
     "Conventions": {
-        "inspect": ("inspect", "What an input holds, and how it is read"),
+        "inspect": ("inspect", "What an input holds, how it is read, and what is wrong with it"),
         "presets": ("conventions", "What other tools mean by their numbers"),
         "frame": ("conventions", "The same attitude in other axes"),
         "identify": ("identify", "Which conventions make two sets of numbers agree"),
@@ -40,7 +40,7 @@ COMMANDS = {
     },
     "Estimate": {
         "mean": ("estimate", "The average rotation, and the spread"),
-        "align": ("estimate", "The rotation that best fits pairs of vectors"),
+        "align": ("estimate", "The best fit to pairs of vectors, or of one log to another"),
         "random": ("estimate", "Uniform random rotations"),
     },
     "Other": {

@@ -138,9 +138,10 @@ def _finish(work: Callable[[], Any], console: _Console, strict: bool) -> None:
         output.close()
         if not output.has_result:
             raise Refusal("There is no result, since no row could be used. Check the input.")
-        if strict and console.notices.warnings:
+        if strict and console.notices.warnings and not verdict:
             raise Refusal("--strict makes the warning above an error.")
-        output.target.commit()
+        if not (strict and console.notices.warnings):
+            output.target.commit()
     except (InputError, Refusal) as error:
         output.stop(error if isinstance(error, NotARotation) else None)
         raise

@@ -35,6 +35,8 @@ ROUNDING = 1e-15  # Radians: two routes to one rotation may differ by this much.
     ),
     Option("--time", "Compare two logs at A's times, by slerp of B.", "[COLUMN]", once=True),
     options.TIME_UNIT,
+    Option("--align", "Fit B to A as align does, and compare what is left."),
+    options.FIT,
     Option("--summary", "Print only the RMS, mean and maximum of two logs."),
     options.FILE,
     *options.POSES_IN,
@@ -54,6 +56,8 @@ def diff(
     within: str | None,
     within_distance: float | None,
     summary: bool,
+    align: bool,
+    fit: str | None,
 ) -> Iterator[Answer]:
     """The turn from A to B in A's axes, R_Aᵀ R_B, and its angle.
 
@@ -66,7 +70,10 @@ def diff(
         raise InputError(f"--within must be 0 or more, not {within}.")
     turns = Measure("--within", limit, UNIT_SIGNS[unit], angles.convert(ROUNDING, "rad", unit))
     distances = Measure("--within-distance", inf if within_distance is None else within_distance, "", ROUNDING)
-    for (a, b), rows in _pairs(inputs, inputs.pair(words, "diff z:30 z:31"), timing):
+    given = inputs.pair(words, "diff z:30 z:31")
+    if fit and not align:
+        raise InputError("--fit says what --align fits. Add --align.")
+    for (a, b), rows in _aligned(inputs, given, timing, fit) if align else _pairs(inputs, given, timing):
         ends = poses.of([a, b], notices)
         if ends.unit is None and (inputs.request.defaults.pose or within_distance is not None):
             raise InputError(
@@ -102,6 +109,26 @@ def _pairs(inputs: Inputs, given: list[Operand], timing: Timing) -> Iterator[tup
     from ..analysis.timeline import at_common_times
 
     return at_common_times([inputs.poses(operand) for operand in given], timing, inputs.notices)
+
+
+def _aligned(
+    inputs: Inputs, given: list[Operand], timing: Timing, parts: str | None
+) -> Iterator[tuple[list[Rotations], Rows]]:
+    """Yield W · A · M beside B, at the same moments of the motion."""
+    from ..analysis.inspection import rereadable
+    from ..analysis.timeline import at_common_times
+    from . import align_logs
+
+    with rereadable(inputs, given[0]) as first, rereadable(inputs, given[1]) as second:
+        heard = Notices(skip_bad=inputs.notices.skip_bad)  # What it says of the rows is said again below.
+        fit = align_logs.fitted(inputs.with_notices(heard), [first, second], timing, None, parts, inputs.notices)
+        inputs.notices.note(align_logs.sentence(fit))
+        pairs = rotations_in_step(inputs, [first, second])
+        if fit.by_time:
+            logs = [inputs.poses(operand) for operand in (first, second)]
+            pairs = at_common_times(logs, timing, inputs.notices, fit.model.delay, bridges_gaps=False)
+        for (a, b), rows in pairs:
+            yield [fit.applied(a, inputs.notices), b], rows
 
 
 def _difference(sizes: dict[str, Num], unit: str, length: str | None, found: Num) -> Item:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -17,9 +18,11 @@ from ..forms.poses import OneLength
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import PAIR, WEIGHTED_PAIR
+from ..read import operands
 from ..read.inputs import Inputs
 from ..read.meaning.time import data_column
 from ..read.operands import Operand
+from ..read.request import Timing
 from ..read.syntax import cells
 from ..write.answer import Answer, figures
 from ..write.output import Output
@@ -93,22 +96,43 @@ def _weights(notices: Notices, word: str, rows: Rows) -> Array:
 
 
 @command(
-    Arguments("[BX BY BZ RX RY RZ]"),
+    Arguments("[A B | BX BY BZ RX RY RZ]"),
+    options.FIT,
+    options.TIME,
+    options.TIME_UNIT,
+    options.RATE,
     options.FILE,
-    *options.TABLES,
-    *options.UNITS,
-    options.STRICT,
+    *options.POSES_IN,
     *options.ROTATIONS_OUT,
-    examples="rotcli align 1 0 0 0 1 0\nrotcli align '1,0,0,0,1,0; 0,0,1,0,0,1'\nrotcli align -i pairs.csv",
+    examples="rotcli align 1 0 0 0 1 0\nrotcli align '1,0,0,0,1,0; 0,0,1,0,0,1'\nrotcli align -i pairs.csv\n"
+    "rotcli align @attitude.csv @estimate.csv",
 )
 def align(
-    inputs: Inputs, presenter: Presenter, notices: Notices, unit: str, words: tuple[str, ...]
+    inputs: Inputs,
+    presenter: Presenter,
+    notices: Notices,
+    timing: Timing,
+    unit: str,
+    words: tuple[str, ...],
+    fit: str | None,
+    rate: float | None,
 ) -> Iterator[Answer]:
     """The rotation that best turns body vectors into reference vectors. It is never a reflection.
 
     Each row is bx by bz rx ry rz, and may end in a weight. Lengths count as weights do, so normalise directions that
     should count alike. The residual is the angle left between R b and r.
+
+    Given two logs of one motion, @A and @B, it fits B(t) = W · A(t − delay) · M instead: W changes the world, and M is
+    the mounting on the body. Logs with no times are paired by row. With --pose, that is hand-eye calibration.
     """
+    if len(words) == 2 and all(re.fullmatch(operands.FILE, word) for word in words):
+        from . import align_logs
+
+        given = inputs.pair(words, "align @a.csv @b.csv")
+        yield align_logs.answer(align_logs.fitted(inputs, given, timing, rate, fit, notices), presenter, unit)
+        return
+    if fit or rate or any(timing) or inputs.request.specs or inputs.request.defaults.pose:
+        raise InputError("--fit, --from, --pose and the time's options are for two logs, as in: rotcli align @a @b")
     inputs.request = inputs.request.for_quantity(Spec.of(WEIGHTED_PAIR), Spec.of(PAIR))
     readings = inputs.readings(inputs.values(words, "align 1 0 0 0 1 0"))
     found = averages.best_fit((([*reading.values, 1.0][:7], reading.rows) for reading in readings), unit, notices)

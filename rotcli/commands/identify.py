@@ -9,7 +9,7 @@ from typing import Any
 
 from ..analysis import guesses
 from ..analysis.identify import BODY, MOST_MATCHES, WORLD, Match, Side, search
-from ..core import angles, axes, matrix
+from ..core import angles, matrix
 from ..core.vector import Vector, dot
 from ..errors import InputError, Notices, Verdict, plural, quoted
 from ..forms import describe, grammar
@@ -143,9 +143,8 @@ def _described(match: Match, unit: str, first: Vector, second: Vector) -> dict[s
     sentence = f"The first is {_in_words(match.first, presets['first'])}."
     sentence += f" The second is {_in_words(target, presets['second'])}."
     for name, change in changes.items():
-        sentence += (
-            f" The second's {'reference' if name == 'world' else name} x, y, z are the first's {_relabelled(change)}."
-        )
+        side = "reference" if name == "world" else name
+        sentence += f" The second's {side} x, y, z are the first's {describe.relabelled(*change.split(':'))}."
     if target.form.name == "quat" and dot(target.write(match.predict(match.first.read(first))), second) < 0:
         sentence += " Its four signs are the opposite of rotcli's, which is the same rotation."
     return {
@@ -166,8 +165,3 @@ def _in_words(spec: Spec, presets: list[str]) -> str:
     written = ", by rows" if spec.form.square and not spec.order else f", written {' '.join(spec.labels)}"
     tools = ", as in " + ", ".join(name.partition(":")[0] for name in presets) if presets and not spec.tool else ""
     return f"{describe.title(spec)}{unit} ({describe.meaning(spec)}){written}{tools}"
-
-
-def _relabelled(change: str) -> str:
-    rows = matrix.rows(axes.change(*change.split(":")))
-    return ", ".join(f"-{letter}" if x < 0 else letter for row in rows for x, letter in zip(row, "xyz") if x)

@@ -4,34 +4,42 @@ from __future__ import annotations
 
 import shlex
 from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
 from typing import Any
 
 from ..analysis import inspection, possibilities
-from ..analysis.inspection import Series
+from ..analysis.inspection import Inspection, Series
 from ..core import quaternion
-from ..errors import InputError, Notices, Refusal, plural
+from ..errors import InputError, Notices, Refusal, Verdict, plural, require
 from ..forms import describe
 from ..forms.facts import Fact
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
+from ..read import operands
 from ..read.inputs import Inputs
-from ..read.request import NoForm, Timing
+from ..read.meaning.choosing import Several
+from ..read.operands import Operand
+from ..read.request import NoForm, Request, Timing
 from ..write.answer import Answer, Item, Remark
-from ..write.output import Output
-from . import options
+from ..write.output import PICTURES, Output
+from . import inspect_logs, options
 from .convert import ORDER, with_flags
-from .declare import Arguments, command
+from .declare import Arguments, Option, command
 
 EXAMPLE = "inspect -i attitude.csv"
 
 
 @command(
     Arguments("[A | VALUES...]"),
+    Option(
+        "--imu", "A file with the gyro or the accelerometer, if the log has none.", "FILE", offers="files", once=True
+    ),
     options.SEQ,
     options.EXTRINSIC,
     ORDER,
     options.TIME,
     options.TIME_UNIT,
+    options.RATE,
     options.FILE,
     *options.POSES_IN,
     *options.TEXT_OUT,
@@ -46,22 +54,61 @@ def inspect(
     seq: str | None,
     extrinsic: bool,
     order: str | None,
+    imu: str | None,
+    rate: float | None,
+    strict: bool,
 ) -> Iterator[Answer]:
     """Show each rotation or series in an input, the --select for it, and each fact with its source.
 
-    Nothing is converted. For bare numbers with no form, it lists what they could be.
+    Nothing is converted. For bare numbers with no form, it lists what they could be. For a log it adds findings, such
+    as gaps and jumps, and with a gyro or an accelerometer it tells which reading agrees with them. -o report.png draws
+    a log.
     """
-    output.only("table", "json")
+    draws = output.ending in PICTURES
+    if draws:
+        require("matplotlib", "plot")
+    else:
+        output.only("table", "json")
     inputs.request = inputs.request._replace(defaults=with_flags(inputs.request.defaults, seq, extrinsic, order))
+    kinds: list[str] = []
     try:
-        with inspection.rereadable(inputs, inputs.values(words, EXAMPLE)) as operand:
-            for select in inspection.selects(inputs, operand):
-                found = inspection.series(inputs, operand, select, timing)
+        with ExitStack() as stack:
+            given = inputs.values(words, EXAMPLE)
+            operand = stack.enter_context(inspection.rereadable(inputs, given))
+            sensors = None if imu is None else stack.enter_context(inspection.rereadable(inputs, _imu(imu, inputs)))
+            selects = inspection.selects(inputs, operand)
+            if draws and len(selects) > 1:
+                raise Several([select or "" for select in selects])
+            for select in selects:
+                found = Inspection(inputs, operand, timing, rate, sensors, draws).series(select)
+                found.is_one_of_several = len(selects) > 1 or bool(operand.request.select)
                 for text in found.warnings:
                     notices.warn_once(text)
-                yield _answer(found)
+                if draws:
+                    _draw(found, output)
+                else:
+                    yield _answer(found, given.path)
+                kinds += [finding.kind for finding in inspect_logs.findings(found)]
     except NoForm as bare:
         yield from _possibilities(bare, output.is_report)
+    if strict and kinds:
+        raise Verdict(f"--strict makes the findings an error: {', '.join(dict.fromkeys(kinds))}.")
+
+
+def _imu(word: str, inputs: Inputs) -> Operand:
+    return operands.parse(
+        word if word == "-" else f"@{word.removeprefix('@')}",
+        Request(defaults=inputs.request.defaults._replace(unit=None)),
+        inputs.notices,
+    )
+
+
+def _draw(found: Series, output: Output) -> None:
+    from ..write.plot import saved
+
+    if found.count < 2 or not found.outline or not found.outline.table.size:
+        raise InputError(found.problem or "Only a log is drawn by inspect. For one rotation, use plot.")
+    output.target.write_bytes(saved(inspect_logs.picture(found), output.ending[1:]))
 
 
 def _record(
@@ -78,15 +125,22 @@ def _record(
     return [Item((key,), value) for key, value in fields.items()]
 
 
-def _answer(found: Series) -> Answer:
+def _answer(found: Series, path: str) -> Answer:
     first = found.first
     items = _record(
         found.select, first.format if first else None, first.spec if first else None, found.count, found.facts
     )
-    remarks = [Remark("Choose", f"--select {shlex.quote(found.select)}", "command")] if found.select else []
+    remarks = (
+        [Remark("Choose", f"--select {shlex.quote(found.select)}", "command")]
+        if found.select and found.is_one_of_several
+        else []
+    )
     if first:
         remarks.append(Remark("Spec", f"{first.spec}: {describe.title(first.spec)} ({describe.meaning(first.spec)})"))
     remarks += [Remark(name.capitalize(), f"{fact.value}, from {fact.source}") for name, fact in found.facts.items()]
+    if found.count > 1:
+        items += inspect_logs.items(found)
+        remarks += inspect_logs.remarks(found, path)
     if found.problem:
         items.append(Item(("problem",), found.problem))
         remarks.append(Remark("Problem", found.problem, "caution"))

@@ -83,6 +83,8 @@ TIME_UNIT = choice(
     "The time column's unit, if its header gives none: s, ms, us, ns, min or h.",
 )
 
+FIT = Option("--fit", "What to fit between two logs; by default world,body,delay.", "PARTS")
+
 FILE = file("Read a paste or a log from a file.")
 FROM = Option(
     "--from", "The form or preset of bare numbers.", "SPEC", "Input", offers="specs", parameter="source", once=True

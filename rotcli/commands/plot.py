@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core import angles, quaternion
+from ..core import angles, quaternion, series
 from ..core.ndim import Array
 from ..core.pose import ORIGIN
 from ..errors import InputError, Notices, require
@@ -22,13 +22,12 @@ from ..forms.spec import Spec
 from ..read.inputs import Inputs
 from ..read.meaning.time import Clock
 from ..read.request import Timing
-from ..write.output import Output
+from ..write.output import PICTURES, Output
 from ..write.presenter import Presenter
 from ..write.terminal import inert
 from . import options
 from .declare import Arguments, Option, command
 
-KINDS = (".png", ".svg", ".pdf")
 MOST_POINTS = 40_000
 
 
@@ -66,8 +65,8 @@ def plot(
     window = output.is_window = path is None
     if window and sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         raise InputError("There is no display for a window. Name a file, as in -o picture.png.")
-    if not window and (output.ending not in KINDS or (path or "").lower().endswith(".gz")):
-        raise InputError(f"-o must end in one of {', '.join(KINDS)}.")
+    if not window and (output.ending not in PICTURES or (path or "").lower().endswith(".gz")):
+        raise InputError(f"-o must end in one of {', '.join(PICTURES)}.")
     if presenter.targets and (len(presenter.targets) > 1 or presenter.targets[0].form.square):
         raise InputError("--to takes one form here, and not a matrix. For a preset name the part, as in ros:angles.")
     blocks = inputs.rotations(inputs.single(words, "plot euler:30,-40,50 -o rotation.png"))
@@ -171,7 +170,7 @@ def _log(presenter: Presenter, time: _Abscissa, first: Rotations, blocks: Iterat
         columns = [quaternion.angle_of(block.q, unit)] if is_diff else presenter.values(block, spec)
         more = np.array(np.broadcast_arrays(time.of(block.rows), *columns))
         table, squares = np.hstack((table, more)), squares + more[1] @ more[1]
-        table = pictures.thinned(table, MOST_POINTS) if table.shape[1] > 4 * MOST_POINTS else table
+        table = series.thinned(table, MOST_POINTS) if table.shape[1] > 4 * MOST_POINTS else table
     if is_diff:
         figure, panel = pictures.over_time(
             table, [inert(time.name), f"error ({unit})"], "The angle from A to B", np.inf, window

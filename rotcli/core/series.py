@@ -93,3 +93,12 @@ def unwrap(angles: Array, previous: Num | None, turn: float) -> Array:
     """Return the angles plus whole turns, such that none is more than a half turn from the one before."""
     jumps = np.diff(angles, prepend=angles[0] if previous is None else previous)
     return np.asarray(angles - turn * np.cumsum(np.rint(jumps / turn)))
+
+
+def thinned(table: Array, most: int) -> Array:
+    """Return a table cut down to the extremes of each run of rows, which draw the same picture."""
+    run = -(-table.shape[1] * 2 * len(table) // most)
+    whole = table.shape[1] // run * run
+    runs, starts = table[:, :whole].reshape(len(table), -1, run), np.arange(0, whole, run)
+    keep = [(runs.argmin(axis=2) + starts).ravel(), (runs.argmax(axis=2) + starts).ravel()]
+    return table[:, np.unique(np.concatenate([*keep, np.arange(whole, table.shape[1])]))]

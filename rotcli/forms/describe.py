@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..core import euler
+from ..core import axes, euler, matrix
 from ..core.angles import UNITS, convert
 from ..core.vector import Vector
 from .grammar import parts
@@ -120,3 +120,9 @@ def euler_remark(spec: Spec, written: Vector, digits: int) -> tuple[str, bool]:
     if distance <= NEAR_LOCK:
         return f"{text}\n{distance:.3g}° from gimbal lock: only {fixed} is well determined", True
     return text, False
+
+
+def relabelled(old: str, new: str) -> str:
+    """Return the new x, y and z in terms of the old, as in "y, x, -z"."""
+    rows = matrix.rows(axes.change(old, new))
+    return ", ".join(f"-{letter}" if x < 0 else letter for row in rows for x, letter in zip(row, "xyz") if x)

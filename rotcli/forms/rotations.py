@@ -105,6 +105,8 @@ class Reading:
     by_numbers: bool = False  # Only the checks showed them to be a rotation, so a row that fails is not mended.
     facts: Mapping[str, Fact] = field(default_factory=dict)
     format: str = "values"  # What kind of input held them.
+    columns: Sequence[int] = ()  # Of a table, in the order of the values.
+    twins: Sequence[tuple[Sequence[Spec], Sequence[str]]] = ()  # Each other form's likely specs, and its columns.
     states_its_form: bool = False  # Its file did, and the form may change from row to row.
     translation: Translation | None = None  # As written,
     has_inverse_translation: bool = False  # which may be T = −Rᵀt.

@@ -229,6 +229,7 @@ MAX_DIMENSION = 1000
 VECTOR = Form("vector", "Vector", "x y z", XYZ)
 TENSOR = Form("tensor", "Tensor", "by rows", ENTRIES)
 GYRO = Form("gyro", "Angular velocity", "x y z", XYZ, angles=range(3), unit="deg")
+ACCELEROMETER = Form("accelerometer", "Acceleration", "x y z", XYZ)
 INCREMENT = Form("increment", "Delta-angle", "x y z", XYZ, angles=range(3), unit="deg")
 PAIR = Form("pair", "Vector pair", "body, then reference", ("bx", "by", "bz", "rx", "ry", "rz"))
 WEIGHTED_PAIR = PAIR._replace(fields=(*PAIR.fields, "weight"))

@@ -148,7 +148,7 @@ def readings(chunks: Iterator[str], log: Log, source: Source, notices: Notices) 
             notices.warn_once(f"{source.name}: {text}")
             has_disagreed = True
         reading = choice.reading(block.numbers, rows, "table")
-        reading.decimals = decimals
+        reading.decimals, reading.twins = decimals, twins.described(choice, option.names)
         yield reading
 
 

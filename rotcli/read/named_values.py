@@ -46,7 +46,7 @@ class NamedValues:
         rows.data = {name: table[name] for name in passing if not (is_record and name.startswith("rates."))}
         rows.header, rows.twins = names, tuple(names[i] for twin in choice.twins for i in twin.columns)
         reading = choice.reading(values, rows, "json")
-        reading.labelled = choice.is_labelled
+        reading.labelled, reading.twins = choice.is_labelled, twins.described(choice, names)
         return reading
 
     def add_position(self, reading: Reading, is_record: bool) -> None:

@@ -32,6 +32,7 @@ class Request(NamedTuple):
     tol: float = TOLERANCE
     prefer: str = ""  # A word that settles a choice between groups of columns.
     output_takes_sequence: bool = False  # --seq or --extrinsic has a use, even if no input takes it.
+    needs_names: bool = False  # The input may well not hold the quantity, so a mere count is no evidence.
     survey: bool = False  # Choose nothing, and raise Several with all that the input holds.
 
     @property

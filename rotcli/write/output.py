@@ -15,6 +15,7 @@ from .target import Target
 
 ENDINGS = {".csv": "csv", ".tsv": "tsv", ".txt": "text", ".py": "numpy", ".m": "matlab", ".tex": "latex"}
 ENDINGS |= {".c": "c", ".h": "c", ".aem": "aem", ".a": "stk"}
+PICTURES = (".png", ".svg", ".pdf")
 
 
 class Output:

@@ -180,12 +180,3 @@ def mark_errors(panel: Any, table: Array, rms: float, sign: str) -> None:
     panel.plot(at, largest, "o", color=COLOURS[0], label=f"maximum {largest:.4g}{sign}")
     panel.set_ylim(bottom=0)
     panel.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False)
-
-
-def thinned(table: Array, most: int) -> Array:
-    """Return a table cut down to the extremes of each run of rows, which draw the same picture."""
-    run = -(-table.shape[1] * 2 * len(table) // most)
-    whole = table.shape[1] // run * run
-    runs, starts = table[:, :whole].reshape(len(table), -1, run), np.arange(0, whole, run)
-    keep = [(runs.argmin(axis=2) + starts).ravel(), (runs.argmax(axis=2) + starts).ravel()]
-    return table[:, np.unique(np.concatenate([*keep, np.arange(whole, table.shape[1])]))]

@@ -36,6 +36,21 @@ def poses(path, rows):
     polars.DataFrame(table).write_csv(path, separator=" ", include_header=False)
 
 
+def motion(first, second, rows):
+    """Write two logs of one smooth motion, in other axes and a little apart in time."""
+    import numpy as np
+    import polars
+    from scipy.spatial.transform import Rotation
+
+    t, (world, body) = np.arange(int(rows)) / 100, Rotation.random(2, 0)
+    for path, delay in ((first, 0), (second, 0.2345)):
+        r = Rotation.from_rotvec(
+            np.sin(np.outer(t - delay, [0.71, 1.13, 1.57])) + np.sin(np.outer(t - delay, [2**0.5, 0.3, 0.1]))
+        )
+        r = world * r * body if delay else r
+        polars.DataFrame({"time (s)": t, **dict(zip(QUATERNION, r.as_quat().T))}).write_csv(path)
+
+
 def convert(library, form, source, target):
     from scipy.spatial.transform import Rotation
 

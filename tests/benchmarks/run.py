@@ -1,4 +1,4 @@
-"""Speed and accuracy beside peers, as Markdown tables. Usage: run.py [startup] [logs] [poses] [scale] [accuracy].
+"""Speed and accuracy beside peers, as Markdown tables. Name some of the parts to run only those.
 
 This file imports nothing large, since a child's peak memory starts from its parent's.
 """
@@ -112,6 +112,15 @@ def poses():
     row("invert a TUM log", cost(*without), cost(*carried), f"{carried[0] / without[0]:.1f}")
 
 
+def fits():
+    once(f"{PEER} motion a.csv b.csv {ROWS}")
+    diff, align = race(["rotcli diff @a.csv @b.csv --time --summary", "rotcli align @a.csv @b.csv"], 9)
+    header("Job", "`diff --time --summary`", "`align`", "Ratio of times")
+    row("Two logs", cost(*diff), cost(*align), f"{align[0] / diff[0]:.1f}")
+    print(flush=True)
+    subprocess.run([sys.executable, HERE / "hand_eye.py"], check=True, env=ENVIRONMENT)
+
+
 def cost(seconds, megabytes):
     return f"{seconds:.1f} s" + (f", {megabytes:.0f} MB" if megabytes else "")
 
@@ -134,9 +143,9 @@ def accuracy():
 
 
 if __name__ == "__main__":
-    PARTS = {part.__name__: part for part in (startup, logs, poses, scale, accuracy)}
+    PARTS = {part.__name__: part for part in (startup, logs, poses, fits, scale, accuracy)}
     if not set(sys.argv[1:]) <= set(PARTS):
-        sys.exit(__doc__.splitlines()[0])
+        sys.exit(f"The parts are {', '.join(PARTS)}.")
     with TemporaryDirectory() as folder:
         os.chdir(folder)
         for part in sys.argv[1:] or PARTS:

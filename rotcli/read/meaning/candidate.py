@@ -95,6 +95,7 @@ class Candidate:
         found = Reading(
             self.given(numbers), rows, recorded, by_numbers=self.by_numbers, facts=self.facts, format=syntax
         )
+        found.columns = self.columns if syntax in ("table", "json") else ()
         found.leaves_translation = self.leaves_position
         found.has_inverse_translation = self.has_inverse_position
         found.translation = self.translation(numbers) if self.takes_position else None

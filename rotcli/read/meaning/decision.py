@@ -216,7 +216,7 @@ def _stray_numbers(found: Candidate, fields: Fields, request: Request) -> str:
 def in_order(fields: Fields, request: Request) -> Candidate | None:
     """Return all the columns, if there are just enough and their names mean nothing. A name is never overruled."""
     specs = [spec for spec in request.flagged if spec.size == len(fields.fields)]
-    if not specs:
+    if not specs or request.needs_names:
         return None
     words = {word for name in fields.names for word in parse(name).words}
     if words & ((ROLE_WORDS - {"phi"}) | vocabulary.TIME):

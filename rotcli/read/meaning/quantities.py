@@ -37,10 +37,33 @@ def judge(found: Candidate, said: Statements, fields: Fields, request: Request, 
         evidence = _of_turning(found, unit, fields, is_increment=form == "increment")
     elif form == "vector":
         evidence = _of_vector(group.stem, group.bond)
+    elif form == "accelerometer":
+        evidence = _of_acceleration(group.stem, unit)
+    if (
+        request.needs_names
+        and (evidence is None or evidence is Evidence.DOUBTFUL)
+        and not _is_named_rates(found, fields)
+    ):
+        return False
     found.evidence = Evidence.DOUBTFUL if evidence is None else evidence
     if evidence is None and alone and group.stem and group.bond is Bond.LIST:
         found.warnings.append(f"The name of {found.named(fields.names)} does not mean {found.spec.form.title.lower()}.")
     return evidence is not None or (alone and group.bond is Bond.LIST)
+
+
+def _is_named_rates(found: Candidate, fields: Fields) -> bool:
+    """Tell p, q, r or rollspeed from any x, y, z."""
+    last = parse(fields.fields[found.group.columns[0]].name).words[-1:]
+    return found.spec.form.name == "gyro" and bool(found.group.roles) and last in (("p",), ("rollspeed",), ("rate",))
+
+
+def _of_acceleration(stem: Sequence[str], unit: Unit) -> Evidence | None:
+    """Acceleration with gravity taken out, or in earth axes, says nothing of which way is up."""
+    if unit.angle or not {"angular", "free", "earth", "world", "user", "b"}.isdisjoint(stem):
+        return None
+    if not vocabulary.ACCELERATION.isdisjoint(stem):
+        return Evidence.NAMED if "linear" in stem else Evidence.STRONG
+    return Evidence.WEAK if tuple(stem) in (("a",), ("gravity",)) else None
 
 
 def _of_pair(found: Candidate) -> Evidence:

@@ -11,6 +11,7 @@ from ...core.vector import Vector
 from ...forms.facts import Authority
 from ...forms.spec import XYZW, Spec
 from .candidate import Candidate
+from .names import Unit
 
 AGREEMENT = 1.5  # Degrees: what whole degrees, or two decimals, can leave.
 MOST_ROWS = 7
@@ -75,6 +76,12 @@ def reconciling(used: Candidate, other: Candidate, rows: Sequence[Sequence[str]]
         if _apart(first, second, pairs[-1:]) <= AGREEMENT / 3 and _apart(first, second, pairs) <= AGREEMENT / 3:
             return changed, first if changed is used else second
     return None
+
+
+def described(used: Candidate, names: Sequence[str]) -> list[tuple[Sequence[Spec], Sequence[str]]]:
+    """Return the specs that each twin may be in, and its columns, for comparing every row."""
+    plain = [twin for twin in used.twins if all(unit == Unit(twin.spec.unit) for unit in twin.units.values())]
+    return [(list(_as_assumed(twin)), [names[column] for column in twin.columns]) for twin in plain]
 
 
 def disagreement(used: Candidate, rows: Sequence[Sequence[str]], names: Sequence[str]) -> str:
