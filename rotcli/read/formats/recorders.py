@@ -1,0 +1,42 @@
+"""What the logs of vehicles' recorders share: they can stop anywhere, and their libraries print."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+
+from .base import File
+
+PROGRESS_STEP = 1 << 18  # Bytes.
+
+
+def damaged(file: File, problem: str) -> None:
+    """Stop, or under --skip-bad warn and return: the log of a flight that lost power is still worth reading."""
+    if not file.notices.skip_bad:
+        raise file.error(f"{problem} Use --skip-bad to read the records that are whole.")
+    file.notices.warn_once(f"{file.name}: {problem} The records that are whole were read.")
+
+
+def cut_short(file: File, record: int) -> None:
+    damaged(file, f"it is cut short, in the record at byte {record:,}.")
+
+
+@contextmanager
+def silence() -> Iterator[None]:
+    """Drop what a library prints. Never yield a sample from within this, or the answer is dropped too."""
+    sink = io.StringIO()
+    with redirect_stdout(sink), redirect_stderr(sink):
+        yield
+
+
+class Progress:
+    """Shows the place in a file now and then, since its records are too small to show each."""
+
+    def __init__(self, file: File, size: int) -> None:
+        self.file, self.size, self.due = file, size, PROGRESS_STEP
+
+    def reached(self, byte: int) -> None:
+        if byte >= self.due:
+            self.due = byte + PROGRESS_STEP
+            self.file.progress(byte, self.size)
