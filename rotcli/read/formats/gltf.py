@@ -1,0 +1,99 @@
+"""glTF scenes, as JSON or as a binary .glb."""
+
+from __future__ import annotations
+
+import re
+import struct
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from ...core.matrix import transpose
+from ...errors import InputError, quoted
+from .. import limits
+from .base import File, Format, Sample, Start, numbers, spec
+from .scenes import ORIGIN, Placement, element, named_apart, rotation_in
+
+QUATERNION, MATRIX = spec("gltf:quat"), spec("gltf:matrix")
+HEADER = struct.Struct("<4sIII4s")  # The mark, version and length; then the first chunk's length and type.
+SIGNS = (
+    r'"asset"\s*:\s*\{(?:[^{}]|\{[^{}]*\}){0,2000}?"version"\s*:\s*"[12]\.\d',
+    r'"accessors"\s*:\s*\[\s*\{[^{}]{0,2000}"componentType"',  # Where keys are sorted, these can fill the start.
+)
+
+
+def recognises(start: Start) -> bool:
+    if _is_binary(start.data):
+        return True
+    return start.text.lstrip().startswith("{") and any(re.search(sign, start.text) for sign in SIGNS)
+
+
+def _is_binary(data: bytes) -> bool:
+    return data.startswith(b"glTF") and data[5:8] == bytes(3)
+
+
+def samples(file: File, _: str) -> Iterator[Sample]:
+    document = _document(file)
+    version = str(document.get("asset", {}).get("version"))
+    if not version.startswith("2."):
+        raise file.error(f"its version is {quoted(version)}, and rotcli reads version 2.")
+    if document.get("animations"):
+        file.note("its animations are not read; these are the nodes at rest.")
+    nodes = document.get("nodes", [])
+    lacking = f"none of its nodes ({len(nodes)}) has a rotation, a translation or a matrix."
+    return named_apart(file, _rows(nodes), lacking)
+
+
+def _document(file: File) -> Any:
+    with open(file.path, "rb") as stream:
+        header = stream.read(HEADER.size)
+        if not _is_binary(header):
+            return file.json()
+        _, version, total, size, kind = HEADER.unpack(header)
+        if version != 2:
+            raise file.error(f"its version is {version}, and rotcli reads version 2.")
+        if kind != b"JSON" or size > limits.RECORD:
+            raise file.error(f"its first chunk is not JSON of at most {limits.RECORD // limits.MEGABYTE} MB.")
+        text = stream.read(size)
+        if (length := stream.seek(0, 2)) < total:
+            raise file.error(f"it is cut short, at byte {length:,} of {total:,}.")
+    return file.json(text.decode("utf-8-sig").rstrip("\0"))
+
+
+def _rows(nodes: list[dict[str, Any]]) -> Iterator[Sample]:
+    parents = {child: i for i, node in enumerate(nodes) for child in node.get("children", [])}
+    labels = [str(node.get("name") or f"node {i}") for i, node in enumerate(nodes)]
+    for i, node in enumerate(nodes):
+        if node.keys() & {"rotation", "translation", "matrix"}:
+            line = [i]
+            while line[-1] in parents and len(line) < limits.NESTING:  # The limit also ends a circle.
+                line.append(parents[line[-1]])
+            yield element("/".join(labels[k] for k in reversed(line)), None, i + 1, partial(_placement, node))
+
+
+def _placement(node: dict[str, Any]) -> Placement:
+    if "matrix" not in node:
+        rotation, position = node.get("rotation", [0, 0, 0, 1]), node.get("translation", list(ORIGIN))
+        return Placement(QUATERNION, _numbers(rotation, 4), _numbers(position, 3))
+    if "rotation" in node or "translation" in node:
+        raise InputError("there is a matrix as well as a rotation or translation, which glTF forbids.")
+    m = _numbers(node["matrix"], 16)
+    if any(abs(x - wanted) > 1e-5 for x, wanted in zip(m[3::4], (0, 0, 0, 1))):
+        raise InputError("the matrix, read by columns, does not end in the row 0 0 0 1.")
+    return Placement(MATRIX, transpose(rotation_in(m[0:12:4] + m[1:12:4] + m[2:12:4])), m[12:15])
+
+
+def _numbers(value: Any, count: int) -> list[float]:
+    return numbers(map(str, value if isinstance(value, list) else [value]), count)
+
+
+FORMAT = Format(
+    "gltf",
+    "glTF",
+    "Graphics and motion capture",
+    "Each node of a .gltf or .glb (version 2) in its parent, without its scale. Animations are not read. The JSON is "
+    "read whole",
+    recognises,
+    samples,
+    has_elements=True,
+)
