@@ -111,6 +111,8 @@ FILES = {"bvh": BVH, "motive": motive(), "qualisys": qualisys(), "opensim": OPEN
 LAYOUTS = {
     "old motive": motive(is_new=False),
     "motive with decimal commas": motive().replace(",", ";").replace(".", ","),
+    "motive below a title, with spaces": "Take 1\n" + motive().replace(",", ", "),
+    "qualisys below a version, with commas": "FILE_VERSION,2.0.0\n" + qualisys().replace("\t", ","),
     "qualisys with no times": qualisys(has_times=False),
     "qualisys with no labels": qualisys(has_labels=False),
     "qualisys with neither": qualisys(has_times=False, has_labels=False),
@@ -136,7 +138,7 @@ def test_damage_gives_an_answer_or_one_error(name):
         "opensim": "".join("\t".join(line.split("\t")[:2]) + "\n" for line in OPENSIM.splitlines()),
     }.get(name, BVH)
     assert holds(read(alone, ""), HIP)  # With one body, the damaged rows are reached with no --select.
-    assert_survives_damage(alone)
+    assert_survives_damage(alone, runs=40)
 
 
 @pytest.mark.parametrize("name", FILES)

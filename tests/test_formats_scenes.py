@@ -129,7 +129,7 @@ def test_each_format_is_read_however_it_was_saved(name):
 
 @pytest.mark.parametrize("name", [*FILES, "glb"])
 def test_damage_gives_an_answer_or_one_error(name):
-    assert_survives_damage(FILES.get(name) or glb(GLTF))
+    assert_survives_damage(FILES.get(name) or glb(GLTF), runs=40)
 
 
 @pytest.mark.parametrize("name", ["urdf", "sdf", "mjcf", "gltf"])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import re
 from collections.abc import Iterator
 from itertools import zip_longest
@@ -10,25 +9,17 @@ from itertools import zip_longest
 from ...errors import quoted
 from ...forms.spec import Spec
 from .base import File, Format, Sample, Series, Start, row, spec
-from .takes import all_frames, distinct, is_blank, is_untracked, short_row
+from .takes import Rows, all_frames, distinct, is_blank, is_untracked, line_starting, rows_from, short_row
 
 LENGTHS = {"Meters": ":m", "Centimeters": ":cm", "Millimeters": ":mm"}
+FIRST_KEY = "Format Version"
 MOST_HEADINGS = 20
 
-Rows = Iterator[tuple[int, list[str]]]
 Columns = dict[str, int]  # Of one body, by names such as "Rotation X".
 
 
 def recognises(start: Start) -> bool:
-    return re.match(r'\s*"?Format Version"?[,;\t]"?\d.*(?:Take Name|Rotation Type)', start.text) is not None
-
-
-def _rows(file: File) -> Rows:
-    separator = ""
-    for number, line in file.lines():
-        if line.strip(',;\t "'):
-            separator = separator or re.findall("[,;\t]", line)[0]
-            yield number, next(csv.reader([line], delimiter=separator)) if '"' in line else line.split(separator)
+    return re.search(line_starting(FIRST_KEY) + r"\d.*(?:Take Name|Rotation Type)", start.text) is not None
 
 
 def _header(file: File, rows: Rows) -> tuple[dict[str, str], dict[str, Columns]]:
@@ -51,11 +42,12 @@ def _header(file: File, rows: Rows) -> tuple[dict[str, str], dict[str, Columns]]
 
 
 def series(file: File) -> list[Series]:
-    return [Series(name, has_attitude="Rotation X" in body) for name, body in _header(file, _rows(file))[1].items()]
+    _, bodies = _header(file, rows_from(file, FIRST_KEY))
+    return [Series(name, has_attitude="Rotation X" in body) for name, body in bodies.items()]
 
 
 def samples(file: File, name: str) -> Iterator[Sample]:
-    rows = _rows(file)
+    rows = rows_from(file, FIRST_KEY)
     settings, bodies = _header(file, rows)
     kind, length = settings.get("Rotation Type", ""), LENGTHS.get(settings.get("Length Units", ""), "")
     if kind == "Quaternion":

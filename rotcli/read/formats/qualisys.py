@@ -9,14 +9,13 @@ from typing import NamedTuple
 
 from .. import values
 from .base import File, Format, Sample, Series, Start, row, spec
-from .takes import all_frames, distinct, is_blank, is_untracked, short_row
+from .takes import Rows, all_frames, distinct, is_blank, is_untracked, line_starting, rows_from, short_row
 
 # The matrix is read, since what the angles mean is a setting that the file does not keep.
 MATRIX = spec("matrix:order=147258369:mm")
 RESIDUAL, ROTATION, GAP = 6, 7, 16  # Where they start in a body's cells, after X, Y, Z and three angles.
 STRIDE = GAP + 1
-
-Rows = Iterator[tuple[int, list[str]]]
+FIRST_KEY = "NO_OF_FRAMES"
 
 
 class Take(NamedTuple):
@@ -33,12 +32,12 @@ class Take(NamedTuple):
 
 
 def recognises(start: Start) -> bool:
-    opens = re.match(r"\s*(?:FILE_VERSION|NO_OF_FRAMES)\t", start.text)
-    return bool(opens and re.search(r"(?m)^DATA_INCLUDED\t[236]D", start.text))
+    patterns = (line_starting(FIRST_KEY), line_starting("DATA_INCLUDED") + "[236]D")
+    return all(re.search(pattern, start.text) for pattern in patterns)
 
 
 def _take(file: File) -> Take:
-    rows = ((number, [cell.strip() for cell in line.split("\t")]) for number, line in file.lines() if line.strip())
+    rows = ((number, [cell.strip() for cell in cells]) for number, cells in rows_from(file, FIRST_KEY))
     settings: dict[str, list[str]] = {}
     for number, cells in rows:
         if "Rot[0]" in cells:

@@ -2,12 +2,35 @@
 
 from __future__ import annotations
 
+import csv
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from .. import values
 from .base import File, Sample
 from .scenes import counted
+
+Rows = Iterator[tuple[int, list[str]]]
+
+
+def line_starting(key: str) -> str:
+    """Return the pattern for a key that starts a line and the separator after it, as a spreadsheet may save them."""
+    return rf'(?m)^[ "]*{key}[ "]*([,;\t])[ "]*'
+
+
+def rows_from(file: File, key: str) -> Rows:
+    """Yield the cells of each line that has any, from the line that starts with a key."""
+    separator = ""
+    for number, line in file.lines():
+        if not separator and (first := re.match(line_starting(key), line)):
+            separator = first[1]
+        if separator and line.strip(',;\t "'):
+            yield number, _unquoted(line, separator) if '"' in line else line.split(separator)
+
+
+def _unquoted(line: str, separator: str) -> list[str]:
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
 
 
 def distinct(names: Iterable[str]) -> list[str]:
