@@ -202,6 +202,16 @@ def test_tlog_keeps_senders_and_messages_apart():
     assert read(HEARTBEAT).fails(2, "no attitude", "HEARTBEAT")
 
 
+def test_tlog_puts_a_late_packet_in_its_place_but_not_a_restart():
+    def sent_at(*times):
+        rows = zip(times, rpy(TRUE))
+        return b"".join(packet(common.MAVLink_attitude_message(time, *row, *RATE)) for time, row in rows)
+
+    result = read(sent_at(100, 300, 200, 400))
+    assert holds(result, TRUE[[0, 2, 1, 3]]) and "1 sample that arrived late" in result.err
+    assert holds(read(sent_at(60_000, 60_100, 100, 200)), TRUE)
+
+
 def test_tlog_is_read_whatever_its_name(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "udp,flight.bin").write_bytes(TLOG)

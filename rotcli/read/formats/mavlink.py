@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import mmap
 import re
+from bisect import insort
 from collections.abc import Iterator
 from typing import Any
 
@@ -19,6 +20,7 @@ ATTITUDES = {  # The best first.
     "ATTITUDE_QUATERNION": (spec("px4:quat"), ("q1", "q2", "q3", "q4")),
 }
 RATES = ("rollspeed", "pitchspeed", "yawspeed")
+LATEST, MOST_HELD = 5000, 2000  # How late a packet can be, in milliseconds and in samples.
 AUTOPILOT = 1  # As a component. A gimbal or a companion computer may send its own attitude.
 
 
@@ -81,7 +83,8 @@ def series(file: File) -> list[Series]:
     return offered or [Series(kind, has_attitude=False) for kind in sorted({kind for kind, _ in found})]
 
 
-def samples(file: File, name: str) -> Iterator[Sample]:
+def _as_received(file: File, name: str) -> Iterator[tuple[int, int, Sample]]:
+    """Yield each sample after its time from boot and its number."""
     kind, sender = name.split()
     of, fields = ATTITUDES[kind]
     for number, (received, message) in enumerate(_messages(file), 1):
@@ -89,7 +92,25 @@ def samples(file: File, name: str) -> Iterator[Sample]:
             # Packets arrive in bursts, so only the vehicle's own clock gives true rates.
             data = {"timestamp (us)": str(message.time_boot_ms * 1000), "received (us)": str(received)}
             data |= {column: repr(getattr(message, field)) for column, field in zip(GYRO, RATES)}
-            yield Sample(of, [getattr(message, field) for field in fields], number, data)
+            yield message.time_boot_ms, number, Sample(of, [getattr(message, field) for field in fields], number, data)
+
+
+def samples(file: File, name: str) -> Iterator[Sample]:
+    """Yield the samples in the order that they were sent, since a link can deliver a packet late."""
+    held: list[tuple[int, int, Sample]] = []
+    late = 0
+    for time, number, sample in _as_received(file, name):
+        lag = held[-1][0] - time if held else 0
+        if lag > LATEST:  # The vehicle has restarted.
+            yield from (earlier for _, _, earlier in held)
+            held = []
+        late += 0 < lag <= LATEST
+        insort(held, (time, number, sample))
+        while held[-1][0] - held[0][0] > LATEST or len(held) > MOST_HELD:
+            yield held.pop(0)[-1]
+    yield from (sample for _, _, sample in held)
+    if late:
+        file.note(f"put {plural(late, 'sample')} that arrived late back in order of time.")
 
 
 FORMAT = Format(
