@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import groupby, islice
 from tempfile import TemporaryDirectory
@@ -91,6 +91,7 @@ def _chosen(offered: list[Series], format: Format, file: File, request: Request)
         raise choosing.Several(names)
     if request.select:
         names = _named(file, lambda: choosing.matching(request.select or "", names))
+        names = [name for name in names if name.startswith(f"{request.select} ")] or names  # /tf, not /tf_static.
     else:
         names = [series.name for series in fitting if series.is_main] or names
     if len(names) > 1:
@@ -117,10 +118,18 @@ def _samples(format: Format, file: File, name: str, request: Request) -> Iterabl
     return [element for element in elements if element.data["name"] in wanted]
 
 
+def _good_rows(samples: Iterable[Sample], file: File) -> Iterator[Mapping[str, str]]:
+    for sample in samples:
+        if sample.problem:
+            file.notices.bad_row(f"{file.name} ({file.title})", sample.line, InputError(sample.problem))
+        else:
+            yield sample.data
+
+
 def _as_csv(samples: Iterable[Sample], file: File) -> Iterator[str]:
     """Yield what passes through some samples as a table, from which a gyro or a vector is then read by its names."""
     names: list[str] = []
-    rows = (sample.data for sample in samples if not sample.problem)
+    rows = _good_rows(samples, file)
     while block := list(islice(rows, BLOCK)):
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
