@@ -12,7 +12,9 @@ from support import close, listed, randoms, rotcli, table, wxyz
 from rotcli import convert
 from rotcli.core.euler import SEQUENCES
 from rotcli.forms.presets import PRESETS
-from rotcli.forms.table import FORMS
+from rotcli.forms.table import FORMS as ALL_FORMS
+
+FORMS = [name for name, form in ALL_FORMS.items() if not form.is_input_only]
 
 GENERATOR = np.random.default_rng(3)
 AWKWARD = {

@@ -67,7 +67,13 @@ def test_diff_gives_the_distance_and_holds_it_to_a_limit():
     ] == pytest.approx(5)
 
 
-SPECS = [str(spec) for name in grammar.NAMES for spec in grammar.parse(name) if name not in ("tum", "colmap")]
+SPECS = [
+    str(spec)
+    for name in grammar.NAMES
+    for spec in grammar.parse(name)
+    if not spec.form.is_input_only
+    if name not in ("tum", "colmap")
+]
 
 
 @pytest.mark.parametrize("spec", [*SPECS, "quat:inverse", "matrix:inverse"])

@@ -155,7 +155,7 @@ def test_the_same_facts_give_the_same_reading_everywhere(seed):
 
 
 SPECS = [
-    *map(str, (spec for name in grammar.NAMES for spec in grammar.parse(name))),
+    *map(str, (spec for name in grammar.NAMES for spec in grammar.parse(name) if not spec.form.is_input_only)),
     *["quat:xyzw", "quat:inverse", "euler:313:rad", "euler:123:extrinsic:gon", "euler:321:order=-3+2+1", "dcm:inverse"],
     *["matrix:order=147258369", "axis:order=4123:rad", "rotvec:deg", "threejs:angles:zxy", "euler,quat,dcm"],
 ]

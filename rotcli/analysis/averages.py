@@ -15,6 +15,8 @@ from ..core.vector import Vector
 from ..errors import InputError, Notices, Refusal
 from ..forms.rotations import Rows
 
+DOMINANCE = 10
+
 
 class Estimate(NamedTuple):
     q: Quaternion
@@ -79,10 +81,18 @@ def best_fit(blocks: Iterable[tuple[Vector, Rows]], unit: str, notices: Notices)
     """Return the best fit to blocks whose columns are a body vector, a reference vector and a weight."""
     with TemporaryFile() as file:
         spool, profile = Spool(notices, file), np.zeros((3, 3))
+        largest, total = 0.0, 0.0  # Of the products of each pair's lengths.
         for columns, rows in blocks:
             block = spool.add(columns, rows)
             profile += (block[3:6] * block[6]) @ block[:3].T
+            sizes = vector.norm(tuple(block[:3])) * vector.norm(tuple(block[3:6]))
+            largest, total = sizes.max(initial=largest), total + sizes.sum()
         q, unique = estimate.best_fit(_usable(profile))
+        if spool.count > 1 and largest > DOMINANCE * (total - largest):
+            notices.warn_once(
+                "The vectors' lengths differ so much that one pair decides the fit. Normalise them; or to meet one "
+                "direction exactly, use orient."
+            )
         return Estimate(q, unique, spool.count, _spread((_misfit(q, block) for block in spool), unit))
 
 

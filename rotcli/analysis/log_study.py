@@ -15,9 +15,10 @@ from ..core.vector import Vector
 from ..errors import InputError, Notices, Refusal
 from ..forms import grammar
 from ..forms.facts import Authority
+from ..forms.form import Form
 from ..forms.rotations import Reading, Rotations, Rows
 from ..forms.spec import Spec
-from ..forms.table import ACCELEROMETER, GYRO, Form
+from ..forms.table import ACCELEROMETER, GYRO
 from ..read.inputs import Inputs
 from ..read.meaning.time import Clock, time_column
 from ..read.operands import Operand

@@ -7,7 +7,7 @@ from math import degrees, floor, pi
 
 import numpy as np
 
-from ..core import ops, quaternion, series, vector
+from ..core import ops, quaternion, series, spline, vector
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
 from ..errors import InputError, Notices, Refusal
@@ -54,16 +54,15 @@ def body_rates(blocks: Iterable[Samples], notices: Notices) -> Iterator[tuple[Ro
         yield Rotations(Quaternion(*series.take(q, due)), rows), series.take(series.body_rates(window.t, q, steps), due)
 
 
-def resampled(log: Iterable[Rotations], timeline: Timeline, rate: float) -> Iterator[Rotations]:
-    last, made = None, 0
-    for block in last_at_each_time(timeline.poses(log)):
+def resampled(log: Iterable[Rotations], timeline: Timeline, rate: float, smooth: bool) -> Iterator[Rotations]:
+    made = 0
+    for block, end in _overlapping(last_at_each_time(timeline.poses(log)), spline.REACH if smooth else 0):
         assert timeline.clock
         if len(block.rows.data) > 1:
             timeline.notices.note(
                 "a resampled log holds only the time and the rotation; its other columns are left out."
             )
-        block = block if last is None else last.then(block)
-        last, total = block.take(slice(-1, None)), floor(block.t[-1] * rate + 1e-6) + 1
+        total = floor(end * rate + 1e-6) + 1
         if total > MOST_ROWS:
             raise InputError(
                 f"{block.rows.name} would give more than the limit of 10⁹ rows. Check --rate and --time-unit."
@@ -71,7 +70,22 @@ def resampled(log: Iterable[Rotations], timeline: Timeline, rate: float) -> Iter
         for first in range(made, total, BLOCK):
             lines = range(first, min(first + BLOCK, total))
             t = np.array(lines) / rate
-            rows = Rows(block.rows.name, lines, timeline.clock.columns(t), time_unit=timeline.clock.unit)
+            rows = Rows(
+                block.rows.name, lines, timeline.clock.columns(t), meta=block.rows.meta, time_unit=timeline.clock.unit
+            )
             there = timeline.rotations(series.resample_poses(block.t, block.columns, t), rows)
-            yield Rotations.computed(there.q, rows, there.translation)
-        made = total
+            q = spline.resample(block.t, Quaternion(*block.columns[:4]), t) if smooth else there.q
+            yield Rotations.computed(q, rows, there.translation)
+        made = max(made, total)
+
+
+def _overlapping(blocks: Iterable[Samples], reach: int) -> Iterator[tuple[Samples, float]]:
+    """Yield runs of samples, each with the time up to which it has ``reach`` more samples on either side."""
+    held = None
+    for block in blocks:
+        held = block if held is None else held.then(block)
+        if len(held.t) > 2 * reach:
+            yield held, float(held.t[-1 - reach])
+            held = held.take(slice(-1 - 2 * reach, None))
+    if held is not None:
+        yield held, float(held.t[-1])

@@ -140,6 +140,9 @@ def at_common_times(
     second = last_at_each_time(second)
     b, paired, outside = next(second, None), 0, 0
     for a in first:
+        scales = {part.rows.meta.get("TIME_SYSTEM", "").upper() for part in (a, b) if part is not None} - {""}
+        if len(scales) > 1:
+            notices.warn_once(f"The logs' times are in {' and '.join(sorted(scales))}, and are not converted.")
         a = a._replace(t=a.t + float(lines[0].start - lines[1].start) + delay)
         outside += len(a.t)
         while b is not None:

@@ -69,10 +69,14 @@ def _values(option: click.Option, word: str) -> dict[str, str]:
     return FILES if offers == "files" else {}
 
 
+def _title(name: str) -> str:
+    return grammar.ALIASES.get(name) or (FORMS.get(name) or PRESETS[name]).title
+
+
 def _specs(word: str) -> dict[str, str]:
     name, *given = word.split(":")
     if not given:
-        return {name: (FORMS.get(name) or PRESETS[name]).title for name in grammar.NAMES}
+        return {name: _title(name) for name in grammar.NAMES}
     unused = (
         [option for option in grammar.options_of(name) if option not in given[:-1]] if name in grammar.NAMES else []
     )

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 from typing import Any
 
 import click
 
 from ..commands import declare
 from ..errors import InputError, quoted, suggestion
+from ..read import words
 from ..write.terminal import shown
 from . import running
 
-_VALUE = r"-(?:$|[-+]?[0-9.(\[√π$]|(?:m_)?pi|sqrt|a?(?:sin|cos|tan)|np\.|math\.|inf|nan|[xyzjk]$|[xyzijk][-+:, ])"
+_VALUE = r"-(?:$|[-+]?[0-9.(\[√π$]|(?:m_)?pi|sqrt|a?(?:sin|cos|tan)|np\.|math\.|inf|nan|[xyzjk]$|[xyzijk][-+:,= ])"
 
 
 def _is_value(word: str) -> bool:
@@ -107,8 +109,23 @@ class Command(Helpful):
             elif not rest or rest[-1] in known:
                 raise InputError(f"{word} needs a value. See {ctx.command_path} --help.")
             else:
-                options += [word, rest.pop()]
+                options += [word, _value(known[name], rest)]
+        if any(isinstance(taken, declare.Arguments) and taken.are_operands for taken in self.declared.takes):
+            values = words.joined(values)
         return super().parse_args(ctx, [*options, "--", *values])
+
+
+def _value(option: click.Option, rest: list[str]) -> str:
+    """Take an option's value from the end of ``rest``. A vector or an operand may be in separate words."""
+    first = rest.pop()
+    following = list(takewhile(lambda word: _is_value(word) and not re.search("[=:@]|^-$", word), reversed(rest)))
+    size = (option.metavar or "").count(",") + 1
+    if isinstance(option, Option) and option.declared.offers == "operands" and (sizes := words.sizes_after(first)):
+        most = max(sizes) + (first == "euler" and words.is_sequence(following[:4]))
+        return words.operand(first, [rest.pop() for _ in following[:most]])
+    if 1 < size <= len(following) + 1 and not re.search(r"[,\s].", first):
+        return ",".join(word.strip(",") for word in [first, *(rest.pop() for _ in range(size - 1))])
+    return first
 
 
 def _is_repeated(option: click.Option, seen: list[click.Option]) -> bool:

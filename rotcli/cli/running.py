@@ -108,7 +108,7 @@ def run(command: Command, given: dict[str, Any]) -> None:
     pose = _pose(given, targets)
     request = _request(given, Defaults(unit, given.get("dim"), pose=pose), tol)
     output = Output(
-        given.get("path"), _format(given), given.get("digits"), tol, given.get("meta") or {}
+        given.get("path"), _format(given), given.get("digits"), tol, given.get("meta") or {}, given.get("get")
     )  # Last, as it opens a file.
     console = _Console(output, bool(given.get("skip_bad")))
     policy = Policy(tol, bool(given.get("fix")))
@@ -123,6 +123,7 @@ def run(command: Command, given: dict[str, Any]) -> None:
         unit=unit or "deg",
         tol=tol,
     )
+    shared.presenter.ask_for(output.get)
     output.notices, output.timing = shared.notices, shared.timing
     code = command.work.__code__
     known = given | shared._asdict()
@@ -168,10 +169,12 @@ def _write_answers(work: Callable[[], Any], console: _Console) -> Verdict | None
 
 def _warn_of_nulls(answer: Answer, notices: Notices) -> None:
     for item in answer.items:
-        if not item.values or item.key[:1] == ("rates",):  # A singular rate carries its own reason.
+        if not item.values or item.key[:1] in (("rates",), ("jacobian",)):  # A singular rate carries its own reason.
             continue
         if count := ops.count(ops.negation(ops.isfinite(sum(item.values[:9])))):
-            reason = "does not exist at 180°" if item.spec else f"is null: {item.meaning}"
+            reason = f"is null: {item.meaning}"
+            if item.spec:
+                reason = "shadow set does not exist at the identity" if item.spec.shadow else "does not exist at 180°"
             notices.warn(item.title, f"The {item.title} {reason}.", count)
 
 

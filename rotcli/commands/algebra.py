@@ -27,7 +27,7 @@ or - for stdin. Logs are taken row by row."""
 
 
 @command(
-    Arguments("A [B]..."),
+    Arguments("A [B]...", are_operands=True),
     options.EXTRINSIC,
     Option("--pivots", "Compose by linking pivot pairs, and show each link."),
     Option("--small", "Add the small-angle sum, and how far it is from the exact result."),
@@ -93,7 +93,7 @@ def _small_sum(factors: list[Quaternion], exact: Quaternion, unit: str) -> Item:
 
 
 @command(
-    Arguments("[A]"),
+    Arguments("[A]", are_operands=True),
     options.DIM,
     options.FILE,
     *options.POSES_IN,

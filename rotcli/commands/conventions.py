@@ -69,7 +69,7 @@ def _record(preset: Preset) -> list[Item]:
 
 
 @command(
-    Arguments("[A]"),
+    Arguments("[A]", are_operands=True),
     Option("--world", "The change of reference axes, as in ned:enu.", "OLD:NEW", offers="axes"),
     Option("--body", "The change of body axes, as in frd:flu.", "OLD:NEW", offers="axes"),
     options.FILE,

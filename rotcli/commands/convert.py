@@ -2,30 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from ..core import ops, vector
-from ..core.vector import Vector
-from ..errors import InputError, Notices
-from ..forms import describe, grammar, reframing
+from ..errors import InputError
+from ..forms import describe, grammar
 from ..forms.defaults import Defaults
-from ..forms.presets import PRESETS
-from ..forms.rotations import Reading, Rotations
 from ..forms.spec import Spec
 from ..forms.table import FORMS
 from ..read import operands, values
 from ..read.inputs import Inputs
-from ..read.operands import Operand
-from ..write.answer import Answer, Remark
+from ..read.words import is_sequence
+from ..write.answer import Answer
+from ..write.output import Output
 from ..write.presenter import Presenter, usual, writable
 from . import options
+from .conversion import converted, flags_given
 from .declare import Arguments, Command, Option, command
 
 ORDER = options.choice("--order", ("wxyz", "xyzw"), "Where a quaternion's scalar is; first by default.")
+CHANGE_AXES = Option("--change-axes", "Between presets with different axes, keep the physical attitude.")
 OWN_OPTIONS = {
     "dcm": (Option("--active", "The matrix is the active R; the same as the matrix command."), options.DIM),
     "matrix": (options.DIM,),
-    "euler": (options.SEQ, options.EXTRINSIC),
+    "euler": (
+        options.SEQ,
+        options.EXTRINSIC,
+        Option("--axes", "Davenport angles, about these three axes: '0,0,1;0,1,0;1,0,1'.", "A;B;C"),
+        Option("--steps", "Show the matrix of each turn, and their product."),
+        Option("--exact", "Show entries such as √3/2. It needs the formula extra."),
+    ),
     "quat": (
         ORDER,
         Option("--polar", "Read any quaternion as scale, axis and angle: l (cos θ + v sin θ)."),
@@ -71,13 +76,31 @@ def form_command(name: str) -> Command:
         on: str | None,
         clock: str | None,
         through: str | None,
+        output: Output,
+        axes: str | None,
+        steps: bool,
+        exact: bool,
     ) -> Iterator[Answer]:
+        if name == "euler" and len(words) > 1 and is_sequence(words) and (seq is None or not words[0].isdigit()):
+            if seq is not None and grammar.sequence(seq) != grammar.sequence(words[0]):
+                raise InputError(f"--seq {seq} and {words[0]} are two sequences. Give one.")
+            seq, words = words[0], words[1:]
+        if axes is not None and (seq or steps or exact):
+            raise InputError("--axes takes the place of a sequence, and does not go with --seq, --steps or --exact.")
         pair = _pivot_flags(clock, through, unit)
         _apply_flags(inputs, presenter, seq, extrinsic, order, *pair)
-        inputs.request = inputs.request._replace(specs=(Spec.of("matrix" if active else name),))
+        spec = Spec.of("matrix" if active else name)
+        if axes is not None:
+            spec = grammar.davenport(operands.rows(axes, "--axes"), extrinsic)
+        inputs.request = inputs.request._replace(specs=(spec,))
         operand = inputs.values(words, f"{name} {form.example}")
+        if steps or exact:
+            from .by_hand import worked
+
+            answers = converted(inputs, presenter, operand, change_axes=False)
+            return worked(answers, writable(presenter.defaults.applied(spec)), steps, exact, output)
         if not polar and not on:
-            return _converted(inputs, presenter, operand, change_axes=False)
+            return converted(inputs, presenter, operand, change_axes=False)
         if presenter.targets:
             raise InputError("--polar shows no other form. Leave out --to.")
         from .polar import polar_form
@@ -87,9 +110,30 @@ def form_command(name: str) -> Command:
     return run
 
 
+def spec_command(text: str) -> Command:
+    """Return a spec as a command, which acts as a form's does."""
+    specs = grammar.parse(text)
+
+    @command(
+        Arguments("[VALUES]..."),
+        CHANGE_AXES,
+        options.FILE,
+        *options.POSES_IN[1:],
+        *options.ROTATIONS_OUT,
+        name=text,
+        text=f"Reads values as {text}, or shows a piped record in it. See also rotcli presets.\n\n{VALUES}",
+        examples="rotcli kuka 30 20 10\nrotcli euler 30 -40 50 | rotcli rpy",
+    )
+    def run(inputs: Inputs, presenter: Presenter, words: tuple[str, ...], change_axes: bool) -> Iterator[Answer]:
+        inputs.request = inputs.request._replace(specs=specs)
+        return converted(inputs, presenter, inputs.values(words, f"{text} VALUES"), change_axes)
+
+    return run
+
+
 @command(
     Arguments("[VALUES]..."),
-    Option("--change-axes", "Between presets with different axes, keep the physical attitude."),
+    CHANGE_AXES,
     options.SEQ,
     options.EXTRINSIC,
     ORDER,
@@ -120,10 +164,10 @@ def convert(
 ) -> Iterator[Answer]:
     _apply_flags(inputs, presenter, seq, extrinsic, order)
     operand = inputs.values(words, "convert --from mrp 0.2 -0.25 0.3")
-    for flag, form in _flags_given(presenter.defaults).items():
+    for flag, form in flags_given(presenter.defaults).items():
         if any(spec.tool and spec.form.name == form for spec in inputs.request.specs):
             raise InputError(f"{flag} does not change --from {source}. Put the option in the spec, or in --to.")
-    return _converted(inputs, presenter, operand, change_axes)
+    return converted(inputs, presenter, operand, change_axes)
 
 
 def with_flags(defaults: Defaults, seq: str | None, extrinsic: bool, order: str | None) -> Defaults:
@@ -147,91 +191,8 @@ def _apply_flags(
     presenter.defaults = flags
 
 
-def _flags_given(flags: Defaults) -> dict[str, str]:
-    """Return each flag that was given, and the form that it is for."""
-    given = {"--seq": flags.seq, "--extrinsic": flags.extrinsic, "--order": flags.order}
-    return {flag: "quat" if flag == "--order" else "euler" for flag, value in given.items() if value}
-
-
-def _warn_of_unused_flags(reading: Reading, presenter: Presenter) -> None:
-    """A flag that is meant for a preset, or for a spec that says otherwise, would be lost in silence."""
-    flags, shown = presenter.defaults, presenter.targets or usual(3)
-    for flag, form in _flags_given(flags).items():
-        is_used = any(flag[2:] in flags.changes(spec) for spec in shown) or any(
-            fact.source == flag for fact in reading.facts.values()
-        )
-        others = [spec for spec in shown if spec.form.name == form and spec.tool]
-        if others and not is_used:
-            presenter.notices.warn_once(f"{flag} does not change --to {others[0]}. Put the option in the spec.")
-
-
 def _pivot_flags(clock: str | None, through: str | None, unit: str) -> tuple[float | None, tuple[float, ...] | None]:
     direction = None if through is None else tuple(operands.numbers(through, 3, "--through"))
     if direction and not any(direction):
         raise InputError("--through is zero, so it has no direction. Give a vector off the axis.")
     return None if clock is None else values.angle(clock, unit, "deg"), direction
-
-
-def _converted(inputs: Inputs, presenter: Presenter, operand: Operand, change_axes: bool) -> Iterator[Answer]:
-    asked, flags = operand.request.specs, presenter.defaults
-    for rotations in inputs.rotations(operand):
-        assert rotations.reading
-        reading = rotations.reading
-        _warn_of_unused_flags(reading, presenter)
-        specs = _shown(asked, reading, rotations.dim)
-        shown = presenter.targets or (asked if reading.recorded or reading.states_its_form else ())
-        rotations, remarks = _in_target_axes(rotations, shown, change_axes, inputs.notices)
-        if reading.leaves_translation and (rotations.is_new or _changes_direction(reading, presenter.targets or ())):
-            inputs.warn_of_translation(rotations.rows.name)
-        if flags.through:
-            _check_through(flags.through, rotations, inputs.notices)
-        yield presenter.answer(rotations, describe.heading(reading), specs=specs, remarks=remarks)
-
-
-def _shown(asked: Sequence[Spec], reading: Reading, dim: int) -> list[Spec]:
-    """The one rule: bare numbers get the usual forms, and anything that names its own form gets the command's."""
-    spec = reading.spec
-    if reading.recorded or reading.states_its_form:
-        return list(asked) or usual(dim)
-    if own := [other for other in asked if (other.form, other.part) == (spec.form, spec.part)]:
-        return usual(dim, *map(writable, own))
-    return list(asked) or usual(dim, spec.origin or Spec.of(spec.form))
-
-
-def _changes_direction(reading: Reading, targets: Sequence[Spec]) -> bool:
-    """COLMAP's T belongs to the inverse pose, so it is untrue beside a direct rotation; and t beside an inverse one."""
-    is_inverse = reading.spec.inverse and not reading.recorded
-    return any(spec.inverse != is_inverse for spec in targets) if targets else is_inverse
-
-
-def _check_through(through: Vector, rotations: Rotations, notices: Notices) -> None:
-    swing = vector.norm(vector.cross(vector.unit(rotations.q.v, (0.0, 0.0, 0.0)), vector.unit(through)))
-    if count := ops.count((swing <= 4 * ops.EPS) & (ops.largest(rotations.q.v) > 0)):
-        notices.warn("through", "--through lies along the axis, so it fixes no pair; any pair is shown.", count)
-
-
-def _in_target_axes(
-    rotations: Rotations, shown: Sequence[Spec], change_axes: bool, notices: Notices
-) -> tuple[Rotations, list[Remark]]:
-    """A preset changes notation, never axes, unless --change-axes asks."""
-    assert rotations.reading
-    old, new = (
-        list(dict.fromkeys(spec.tool for spec in specs if spec.preset and any(spec.preset.axes)))
-        for specs in (rotations.reading.given, shown)
-    )
-    changes = {(a, b): reframing.between(PRESETS[a], PRESETS[b]) for a in old for b in new}
-    if not change_axes:
-        for source, target in [(a, b) for (a, b), change in changes.items() if change.sides and b not in old][:1]:
-            text = f"{source} and {target} use different axes, and only the notation was changed."
-            notices.warn("axes", f"{text} Add --change-axes to keep the physical attitude.", len(rotations.rows))
-        return rotations, []
-    if len(changes) != 1:
-        names = ", ".join(name for name, preset in PRESETS.items() if any(preset.axes))
-        raise InputError(f"--change-axes needs one of these presets on each side: {names}. For other axes use frame.")
-    (change,) = changes.values()
-    if change.assumed:
-        notices.warn_once(
-            f"The handedness changes, and one side does not fix its {change.assumed} axes, so they are chosen: "
-            f"{change}. For other axes use frame."
-        )
-    return change.keeping_checks(rotations), [Remark("Axes", f"changed: {change}")]

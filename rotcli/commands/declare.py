@@ -30,6 +30,7 @@ class Arguments(NamedTuple):
 
     metavar: str
     choices: tuple[str, ...] = ()  # If there are any, exactly one must be given.
+    are_operands: bool = False
 
 
 class Command(NamedTuple):

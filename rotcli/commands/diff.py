@@ -10,10 +10,13 @@ from ..analysis.pairing import rotations_in_step
 from ..analysis.statistics import Measure
 from ..core import angles, pose, quaternion, vector
 from ..core.ops import Num
-from ..errors import InputError, Notices, Verdict, plural
+from ..core.pose import Pose
+from ..core.quaternion import Quaternion
+from ..errors import InputError, Notices, Verdict, plural, quoted
 from ..forms import poses
 from ..forms.describe import UNIT_SIGNS
 from ..forms.rotations import Rotations, Rows, take
+from ..forms.spec import Spec
 from ..read import values
 from ..read.inputs import Inputs
 from ..read.operands import Operand
@@ -28,13 +31,15 @@ ROUNDING = 1e-15  # Radians: two routes to one rotation may differ by this much.
 
 
 @command(
-    Arguments("[A] B"),
+    Arguments("[A] B", are_operands=True),
     Option("--within", "Exit 1 if any angle is beyond this.", "ANGLE"),
     options.number(
         "--within-distance", "X", "With --pose: exit 1 if any distance is beyond this.", lambda x: x >= 0, "0 or more"
     ),
     Option("--time", "Compare two logs at A's times, by slerp of B.", "[COLUMN]", once=True),
     options.TIME_UNIT,
+    Option("--extrinsic", "Give the difference in reference axes, R_B R_Aᵀ."),
+    Option("--symmetry", "The least angle over the body's symmetries: C4, D6, T, O, I, cubic, hexagonal…", "GROUP"),
     Option("--align", "Fit B to A as align does, and compare what is left."),
     options.FIT,
     Option("--summary", "Print only the RMS, mean and maximum of two logs."),
@@ -56,6 +61,8 @@ def diff(
     within: str | None,
     within_distance: float | None,
     summary: bool,
+    extrinsic: bool,
+    symmetry: str | None,
     align: bool,
     fit: str | None,
 ) -> Iterator[Answer]:
@@ -70,6 +77,11 @@ def diff(
         raise InputError(f"--within must be 0 or more, not {within}.")
     turns = Measure("--within", limit, UNIT_SIGNS[unit], angles.convert(ROUNDING, "rad", unit))
     distances = Measure("--within-distance", inf if within_distance is None else within_distance, "", ROUNDING)
+    members = None if symmetry is None else _group(symmetry)
+    brief = [Spec.of("axis")] if output.is_report else None
+    what = "in reference axes: R_B R_Aᵀ" if extrinsic else "in A's axes: R_Aᵀ R_B"
+    if symmetry:
+        what += f", the least under {symmetry} symmetry"
     given = inputs.pair(words, "diff z:30 z:31")
     if fit and not align:
         raise InputError("--fit says what --align fits. Add --align.")
@@ -79,7 +91,7 @@ def diff(
             raise InputError(
                 poses.NO_TRANSLATION if inputs.request.defaults.pose else "--within-distance needs --pose."
             )
-        relative = pose.between(*ends.each)
+        relative = _relative(ends.each[0], ends.each[1], members, extrinsic)
         change, sizes = ends.result(relative, rows), {"angle": quaternion.angle_of(relative.q, unit)}
         turns.add(sizes["angle"], rows)
         if change.translation:
@@ -87,10 +99,12 @@ def diff(
             distances.add(sizes["distance"], rows)
             distances.sign = f" {ends.unit}".rstrip()
         if not summary:
-            found = hint(a, b) if output.format == "json" or len(rows) == 1 else None
+            found = hint(a, b) if not members and (output.format == "json" or len(rows) == 1) else None
             remarks = [Remark("Hint", text, "caution") for text in take([found], 0) if text]
-            heading = f"From A to B, in A's axes: R_Aᵀ R_B\nA is {a.rows.name}, B is {b.rows.name}"
-            yield presenter.answer(change, heading, lead=[_difference(sizes, unit, ends.unit, found)], remarks=remarks)
+            heading = f"From A to B, {what}\nA is {a.rows.name}, B is {b.rows.name}"
+            yield presenter.answer(
+                change, heading, specs=brief, lead=[_difference(sizes, unit, ends.unit, found)], remarks=remarks
+            )
     if summary:
         yield _summary(turns, distances, unit)
     elif turns.count > 1:
@@ -101,6 +115,22 @@ def diff(
     for measure, things in ((turns, "rotations"), (distances, "positions")):
         if measure.beyond:
             raise Verdict(measure.verdict(things))
+
+
+def _group(name: str) -> list[Quaternion]:
+    from ..core.symmetry import CRYSTALS, group
+
+    if (members := group(name)) is None:
+        raise InputError(f"--symmetry {quoted(name)} is not a group. Give Cn, Dn, T, O, I, {', '.join(CRYSTALS)}.")
+    return members
+
+
+def _relative(a: Pose, b: Pose, members: list[Quaternion] | None, extrinsic: bool) -> Pose:
+    if members:
+        from ..core.symmetry import nearest
+
+        b = b._replace(q=quaternion.multiply(b.q, nearest(quaternion.between(a.q, b.q), members)))
+    return pose.compose(b, pose.inverse(a)) if extrinsic else pose.between(a, b)
 
 
 def _pairs(inputs: Inputs, given: list[Operand], timing: Timing) -> Iterator[tuple[list[Rotations], Rows]]:

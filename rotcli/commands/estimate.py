@@ -32,7 +32,7 @@ from .declare import Arguments, Option, command
 
 
 @command(
-    Arguments("[A]..."),
+    Arguments("[A]...", are_operands=True),
     Option("--weights", "The log's column of weights; or one for each operand, as in 1,2,1.", "COLUMN", once=True),
     options.FILE,
     *options.POSES_IN,

@@ -21,6 +21,7 @@ OPK = Option("--opk", "Omega-phi-kappa, in those names; the same as --seq opk.")
     OPK,
     Option("--active", "Give the active matrix R; the same as --to matrix."),
     options.choice("--to", ("dcm", "matrix"), "Which matrix; the passive dcm by default.", section="Output"),
+    Option("--rates", "Give the matrix from ω in body axes to the rates of the angles."),
     options.formats(*FORMATS),
     options.JSON,
     options.TARGET,
@@ -29,13 +30,16 @@ OPK = Option("--opk", "Omega-phi-kappa, in those names; the same as --seq opk.")
     rotcli formula --opk --format latex
     rotcli formula --seq 313 --active --format numpy""",
 )
-def formula(output: Output, seq: str | None, extrinsic: bool, opk: bool, active: bool, to: str | None) -> None:
+def formula(
+    output: Output, seq: str | None, extrinsic: bool, opk: bool, active: bool, to: str | None, rates: bool
+) -> None:
     """The closed-form DCM or matrix of a sequence, as a table or as code. It needs the formula extra (SymPy)."""
     require("sympy", "formula")
     output.only(*FORMATS)
     if active and to:
         raise InputError("--active and --to do not go together. Choose one.")
-    from ..core.symbolic import euler_matrix
+    from ..core.symbolic import euler_matrix, euler_rate_matrix
+    from ..write.code import guarded
     from ..write.formula import render
 
     if opk or (seq or "").lower() == "opk":
@@ -56,7 +60,11 @@ def formula(output: Output, seq: str | None, extrinsic: bool, opk: bool, active:
         form.title,
         form.meaning,
     )
-    target = output.target
-    target.write(
-        render(r if form.name == "matrix" else r.T, form.name, spec.labels, about, output.format, target.terminal)
-    )
+    name, shown = form.name, r if form.name == "matrix" else r.T
+    if rates:
+        if active or to or not spec.gimbals:
+            raise InputError("--rates takes a sequence of three axes, such as 321 or 313, and no --active or --to.")
+        name, shown = "jacobian", euler_rate_matrix(spec.labels, spec.gimbals, extrinsic)
+        about = (about[0], "Rate matrix J", "the rates of the angles are J ω, with ω in body axes")
+    text = render(shown, name, spec.labels, about, output.format, output.target.terminal)
+    output.target.write(guarded(text, output.guard))

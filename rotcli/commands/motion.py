@@ -87,10 +87,11 @@ def _in_radians(inputs: Inputs, operand: Operand, frame: str) -> Iterator[tuple[
 
 
 @command(
-    Arguments("[A B]"),
+    Arguments("[A B]", are_operands=True),
     AT,
     STEPS,
     RESAMPLE,
+    Option("--spline", "With --rate: follow a curve whose angular velocity is continuous."),
     options.TIME,
     options.TIME_UNIT,
     options.FILE,
@@ -110,6 +111,7 @@ def interp(
     at: str | None,
     steps: int | None,
     rate: float | None,
+    spline: bool,
 ) -> Iterator[Answer]:
     """Slerp along the shorter arc from A to B, or resample a log.
 
@@ -117,10 +119,12 @@ def interp(
     """
     if at is None and not steps and not rate:
         raise InputError("Say where to interpolate: --at T, --steps N, or for a log --rate HZ.")
+    if spline and not rate:
+        raise InputError("--spline resamples a log. Give --rate HZ.")
     if rate:
         log = inputs.poses(inputs.single(words, "interp -i attitude.csv --rate 20"))
-        for block in motion.resampled(log, Timeline(timing, notices), rate):
-            yield presenter.answer(block, f"{block.rows.name} at {rate:g} Hz, by slerp")
+        for block in motion.resampled(log, Timeline(timing, notices), rate, spline):
+            yield presenter.answer(block, f"{block.rows.name} at {rate:g} Hz, by {'a spline' if spline else 'slerp'}")
         return
     fractions = [] if at is None else [values.unitless(word) for word in at.split(",")]
     for (a, b), rows in rotations_in_step(inputs, inputs.pair(words, "interp z:0 z:90 --at 0.25")):

@@ -115,7 +115,11 @@ CHECKS = (TOL, Option("--fix", "Take the nearest rotation to a matrix beyond --t
 JSON = Option("--json", "Short for --format json.", section="Output")
 TARGET = target("Write a file; its ending sets the format.")
 CONTINUOUS = Option("--continuous", "No sign flips or 360° jumps from row to row.", section="Output")
+GET = Option(
+    "--get", "Just this part of the record, as bare numbers: euler.yaw, axis.angle.", "PATH", "Output", once=True
+)
 NUMBERS_OUT = (
+    GET,
     formats(*FORMATS),
     JSON,
     Option("--csv", "Short for --format csv.", section="Output"),
@@ -132,6 +136,6 @@ META = Option(
     once=True,
 )
 ROTATIONS_OUT = (TO, *NUMBERS_OUT, CONTINUOUS, META)
-TEXT_OUT = (formats("table", "json"), JSON, TARGET)
+TEXT_OUT = (GET, formats("table", "json"), JSON, TARGET)
 ROTATIONS_IN = (FROM, *TABLES, *UNITS, *CHECKS)
 POSES_IN = (*ROTATIONS_IN, *POSES)

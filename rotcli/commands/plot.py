@@ -32,7 +32,7 @@ MOST_POINTS = 40_000
 
 
 @command(
-    Arguments("[A]"),
+    Arguments("[A]", are_operands=True),
     Option("--steps", "Show each Euler step of one rotation."),
     options.TIME,
     options.TIME_UNIT,

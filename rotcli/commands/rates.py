@@ -3,30 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
-from ..core import angles, kinematics, matrix, ops, quaternion, vector
+from ..analysis import form_rates
+from ..analysis.form_rates import Law
+from ..core import angles, kinematics, ops, quaternion, vector
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
 from ..errors import InputError
-from ..forms import describe, grammar
+from ..forms import grammar
 from ..forms.rotations import Rotations
 from ..forms.spec import Spec
 from ..read import operands
 from ..read.inputs import Inputs
 from ..read.operands import Operand
 from ..read.request import Timing
-from ..write.answer import Answer, Item, quantity
+from ..write.answer import Answer, quantity
 from ..write.output import Output
 from ..write.presenter import Presenter, usual
-from . import options
+from . import options, rate_items
 from .declare import Option, command
 
 EXAMPLE = "rates --at euler:30,-40,50 --omega 1,2,3"
-SINGULAR = {
-    "euler": "Euler rates are singular at gimbal lock.",
-    "axis": "Axis-angle rates are singular at the identity, which has no axis.",
-}
 OMEGA = Option("--omega", "The angular velocity.", "X,Y,Z")
 EULER_RATES = Option("--euler-rates", "The rates of the Euler angles, in their order.", "A,B,C")
 AXIS_RATES = Option("--axis-rates", "The rates of the unit axis and of the angle.", "X,Y,Z,A")
@@ -50,6 +49,7 @@ class Known(NamedTuple):
     QUAT_RATE,
     Option("--point", "A point in the body, whose velocity is wanted.", "X,Y,Z"),
     Option("--velocity", "That point's own velocity within the body.", "X,Y,Z"),
+    Option("--jacobian", "Add the matrix from ω in rad/s to each form's rate in radians."),
     options.SEQ,
     options.EXTRINSIC,
     options.TIME,
@@ -80,11 +80,13 @@ def rates(
     frame: str,
     point: str | None,
     velocity: str | None,
+    jacobian: bool,
 ) -> Iterator[Answer]:
     """From one rate at an attitude, all the others; or the angular velocity along a log.
 
-    Angular rates are in deg/s unless --rad, and the rates of plain numbers are per second. Euler rates are in the
-    sequence of the attitude, unless --seq says otherwise. With no rate given, a log is differentiated to second order.
+    Angular rates are in deg/s unless --rad, and the rates of plain numbers are per second. Rates belong to the numbers
+    as they were typed. Euler rates are shown in the sequence of --seq, or of --to, or else of the attitude; those of
+    --euler-rates never follow --to. With no rate given, a log is differentiated to second order.
     """
     texts = {OMEGA: omega, EULER_RATES: euler_rates, AXIS_RATES: axis_rates, QUAT_RATE: quat_rate}
     known = next((Known(option, text, frame) for option, text in texts.items() if text is not None), None)
@@ -98,20 +100,48 @@ def rates(
         else (operands.numbers(point, 3, "--point"), operands.numbers(velocity or "0,0,0", 3, "--velocity"))
     )
     operand = inputs.operand(at, EXAMPLE)
+    found: Iterator[tuple[Rotations, Vector | None]]
     if known:
         found = ((r, _omega(known, r, _sequence(r, seq, extrinsic, unit), inputs)) for r in inputs.rotations(operand))
-    for rotations, body in found if known else _along_log(inputs, operand, timing, rate, unit):
-        spec = _sequence(rotations, seq, extrinsic, unit)
-        items = _rates(rotations, spec, body, presenter)
+    elif jacobian and not motion:
+        found = ((r, None) for r in inputs.rotations(operand))
+    else:
+        found = _along_log(inputs, operand, timing, rate, unit)
+    for rotations, body in found:
+        shown = [
+            spec
+            for spec in presenter.targets or ()
+            if spec.gimbals and not spec.inverse and seq is None and not extrinsic
+        ]
+        spec = shown[0].in_unit(unit) if shown else _sequence(rotations, seq, extrinsic, unit)
+        laws = _laws(rotations, spec, presenter)
+        items = [] if body is None else rate_items.rates(rotations.q, laws, body, unit, len(rotations.rows) == 1)
         lead = items[:1] if frame == "body" or known else items[1:2]
-        if motion:
+        if jacobian:
+            items += rate_items.jacobians(laws, form_rates.unit_turns(rotations.q, frame), frame)
+        if motion and body is not None:
             moving = kinematics.point_velocity(rotations.q, _in_radians(body, unit), *motion)
             items.append(quantity("velocity", "Velocity", "of the point, in reference axes, per second", moving))
-        heading = f"Rates at {rotations.rows.name}"
-        answer = presenter.answer(rotations, heading, *items, specs=usual(3, spec))
+        heading, lead = f"Rates at {rotations.rows.name}", lead or items[:1]
+        answer = presenter.answer(rotations, heading, *items, specs=usual(3, spec), values=partial(_values, presenter))
         if output.is_report and not presenter.targets:  # The attitude is known; the rates are the news.
             answer = answer._replace(items=[item for item in answer.items if item.spec is None or item.spec.gimbals])
-        yield answer._replace(brief=lead, bare=answer.bare if presenter.targets else items[-1:] if motion else lead)
+        bare = items[-1:] if motion else lead
+        yield answer._replace(brief=lead, bare=answer.bare if presenter.targets else bare)
+
+
+def _values(presenter: Presenter, rotations: Rotations, spec: Spec) -> Vector:
+    return form_rates.as_given(rotations, spec) or presenter.values(rotations, spec)
+
+
+def _laws(rotations: Rotations, euler: Spec, presenter: Presenter) -> dict[str, Law]:
+    """Return each form's law at the numbers that are shown. Columns and code get the last three only by --to."""
+    specs = {"euler": euler, "axis": Spec.of("axis"), "quat": Spec.of("quat")}
+    asked = {spec.form.name: spec for spec in presenter.targets or () if not spec.inverse}
+    for name in rate_items.TITLES:
+        if name in asked or presenter.format in ("json", "table") or presenter.is_for_get:
+            specs[name] = asked.get(name, Spec.of(name))
+    return {name: form_rates.law(spec, _values(presenter, rotations, spec)) for name, spec in specs.items()}
 
 
 def _in_radians(omega: Vector, unit: str) -> Vector:
@@ -179,40 +209,3 @@ def _along_log(
     samples = timeline.samples((r.q, r.rows) for r in inputs.rotations(operand))
     for rotations, omega in body_rates(samples, inputs.notices):
         yield rotations, [angles.convert(x, "rad", unit) for x in omega]
-
-
-def _rates(rotations: Rotations, spec: Spec, body: Vector, presenter: Presenter) -> list[Item]:
-    q, unit, omega = rotations.q, f"{spec.unit}/s", _in_radians(body, spec.unit)
-    euler = kinematics.euler_rates(body, spec.restore(rotations.values(spec)), spec.gimbals, spec.extrinsic, spec.unit)
-    axis, angle = kinematics.axis_rates(q, omega)[0], kinematics.axis_rates(q, body)[1]
-    written = Quaternion(*presenter.values(rotations, Spec.of("quat")))  # --continuous may have flipped it.
-    q_dot, r_dot = kinematics.quaternion_rate(written, omega), kinematics.matrix_rate(q, omega)
-    singular = {"euler": euler[0] != euler[0], "axis": angle != angle}
-    reasons = {key: ops.where(rows, SINGULAR[key], None) for key, rows in singular.items() if ops.anywhere(rows)}
-    meanings = {
-        "euler": f"{describe.title(spec)}, {describe.meaning(spec)}",
-        "axis": "the unit axis per second, and the angle",
-    }
-    meanings |= {key: SINGULAR[key] for key in reasons if len(rotations.rows) == 1}
-    axis_json = {"vector": list(axis), "angle": angle}
-    return [
-        quantity("rates.body", "ω, body", "angular velocity in body axes", body, unit=unit),
-        quantity(
-            "rates.space", "ω, space", "angular velocity in reference axes", kinematics.to_space(q, body), unit=unit
-        ),
-        quantity("rates.euler", "Euler rates", meanings["euler"], spec.arrange(euler), spec.labels, unit),
-        quantity(
-            "rates.axis",
-            "Axis rates",
-            meanings["axis"],
-            (*axis, angle),
-            (*"xyz", "angle"),
-            ("", "", "", unit),
-            axis_json,
-        ),
-        quantity("rates.quat", "dq/dt", "per second", q_dot, tuple("wxyz"), json=dict(zip("wxyz", q_dot))),
-        quantity("rates.dcm", "dC/dt", "passive, per second", matrix.transpose(r_dot), width=3),
-        quantity("rates.matrix", "dR/dt", "active, per second", r_dot, width=3),
-        Item(("rates", "unit"), unit),
-        Item(("rates", "singular"), {key: reasons.get(key) for key in SINGULAR}),
-    ]

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from . import matrix, pivot, quaternion
+from . import matrix, quaternion, symmetry
+from .directions import shortest_turn
 from .ndim import Array
 from .quaternion import Quaternion
-from .vector import Vector, add, cross, dot, norm, scale, unit
+from .vector import Vector, cross, dot, norm
 
 
 def mean(scatter: Array) -> tuple[Quaternion, bool]:
@@ -29,12 +30,15 @@ def best_fit(profile: Array) -> tuple[Quaternion, bool]:
     return matrix.to_quaternion(r.ravel().tolist()), bool(sizes[1] + sign * sizes[2] > 1e-12 * sizes[0])
 
 
-def shortest_turn(start: Vector, end: Vector) -> Quaternion:
-    """Return the least rotation from one direction to another. Opposite ones get a half turn about some normal."""
-    a, b = unit(start), unit(end)
-    total, difference = add(a, b), add(b, scale(-1, a))
-    axis = pivot.across(a, unit(min(total, difference, key=norm), otherwise=a))  # a × b, without cancellation.
-    return quaternion.normalize((norm(total), *scale(norm(difference), axis)))
+def principal_axes(tensor: Vector) -> tuple[Quaternion, list[float]]:
+    """Return the right-handed axes in which a symmetric tensor is diagonal, and its values there, rising.
+
+    Of the four ways to choose the axes' signs, the least turn is returned.
+    """
+    given = np.reshape(tensor, (3, 3))
+    values, axes = np.linalg.eigh(given / 2 + given.T / 2)
+    q = matrix.to_quaternion((axes * np.sign(np.linalg.det(axes))).ravel().tolist())
+    return quaternion.multiply(q, symmetry.nearest(q, symmetry.group("D2") or [])), values.tolist()
 
 
 def angle_between(a: Vector, b: Vector) -> Array:

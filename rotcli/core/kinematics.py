@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from . import euler, matrix
+from .angles import sincos
 from .matrix import Matrix
 from .ops import EPS, Num, divide, where
-from .quaternion import Quaternion, between, canonical, conjugate, multiply
+from .quaternion import Quaternion, between, conjugate, multiply
 from .vector import Vector, add, cross, dot, norm, scale, unit
 
 
@@ -51,10 +52,9 @@ def euler_rates(omega: Vector, angles: Vector, seq: str, extrinsic: bool, angle_
     return tuple(divide(dot(omega, normal), det) for normal in (cross(b, c), cross(c, a), cross(a, b)))
 
 
-def axis_rates(q: Quaternion, omega: Vector) -> tuple[Vector, Num]:
-    """Return ė = ½([e]× − cot(θ/2) [e]×²) ω and θ̇ = e·ω. They are undefined at θ = 0."""
-    q = canonical(q)
-    e, cotangent = unit(q.v), divide(q.w, norm(q.v))
+def axis_rates(e: Vector, q: Quaternion, omega: Vector) -> tuple[Vector, Num]:
+    """Return ė = ½([e]× − cot(θ/2) [e]×²) ω and θ̇ = e·ω, for the turn q about e. They are undefined at θ = 0."""
+    cotangent = divide(q.w, dot(e, q.v))
     swing = cross(e, omega)
     return scale(0.5, add(swing, scale(-cotangent, cross(e, swing)))), dot(e, omega) + 0 * cotangent
 
@@ -63,6 +63,23 @@ def from_axis_rates(e: Vector, q: Quaternion, axis_rate: Vector, angle_rate: Num
     """Return ω = θ̇ e + sin θ ė − 2 sin²(θ/2) e × ė, for the turn q about e."""
     sine = dot(e, q.v)
     return add(scale(angle_rate, e), scale(2 * sine * q.w, axis_rate), scale(-2 * sine * sine, cross(e, axis_rate)))
+
+
+def mrp_rate(s: Vector, omega: Vector) -> Vector:
+    """Return ¼((1 − σ²) ω + 2 σ × ω + 2 (σ·ω) σ), which holds for the shadow set too."""
+    return add(scale((1 - dot(s, s)) / 4, omega), scale(0.5, cross(s, omega)), scale(dot(s, omega) / 2, s))
+
+
+def gibbs_rate(g: Vector, omega: Vector) -> Vector:
+    return scale(0.5, add(omega, cross(g, omega), scale(dot(g, omega), g)))
+
+
+def rotvec_rate(r: Vector, omega: Vector) -> Vector:
+    """Return ω + ½ r × ω + (1 − (θ/2) cot(θ/2)) e × (e × ω), with e the unit axis (Bortz)."""
+    half, e = norm(r) / 2, unit(r)
+    sine, cosine = sincos(half, "rad")
+    shortfall = where(half == 0, 0.0, 1 - divide(half * cosine, sine))
+    return add(omega, scale(0.5, cross(r, omega)), scale(shortfall, cross(e, cross(e, omega))))
 
 
 def point_velocity(q: Quaternion, omega: Vector, point: Vector, velocity: Vector) -> Vector:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .ops import divide, maximum
 from .quaternion import Quaternion, canonical, normalize
-from .vector import Vector, dot, norm, scale
+from .vector import Vector, dot, norm, scale, unit
 
 
 def from_gibbs(g: Vector) -> Quaternion:
@@ -27,3 +27,9 @@ def to_mrp(q: Quaternion) -> Vector:
     """Return the set with |s| ≤ 1."""
     q = canonical(q)
     return tuple(x / (1 + q.w) for x in q.v)
+
+
+def to_shadow(q: Quaternion) -> Vector:
+    """Return the other MRP set, of length 1 or more. The identity has none."""
+    short = to_mrp(q)
+    return scale(divide(-1.0, norm(short)), unit(short))

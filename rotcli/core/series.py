@@ -21,7 +21,7 @@ def take(columns: Sequence[Array], rows: Array | slice | int) -> Vector:
     return tuple(column[rows] for column in columns)
 
 
-def _stencil(first: Array, size: int, count: int) -> list[Array]:
+def stencil(first: Array, size: int, count: int) -> list[Array]:
     """Return the rows of ``size`` neighbouring samples from ``first`` on, moved inwards at the ends."""
     size = min(size, count)
     return [np.clip(first, 0, count - size) + k for k in range(size)]
@@ -37,7 +37,7 @@ def _lagrange(t: Array, columns: Vector, rows: list[Array], at: Array) -> Vector
 def magnus_steps(t: Array, omega: Vector) -> Vector:
     """Return the rotation vector of each step, from body rates: cubic interpolation and fourth-order Magnus."""
     h, i = np.diff(t), np.arange(len(t) - 1)
-    rows = _stencil(i - 1, 4, len(t))
+    rows = stencil(i - 1, 4, len(t))
     uneven = h >= UNEVEN * np.min([h[row] for row in rows[:-1]], axis=0)
     start, end = take(omega, i), take(omega, i + 1)
     early, late = (
@@ -66,7 +66,7 @@ def body_rates(t: Array, q: Quaternion, turns: Quaternion) -> Vector:
     """Return ω at each sample, to second order: the slope of a parabola through the turns around it."""
     slopes, middles = scale(1 / np.diff(t), to_rotvec(turns)), np.diff(t) / 2 + t[:-1]
     # A turn has the same vector in the axes at either end of its step, so two can be compared where they meet.
-    rows = _stencil(np.arange(len(t)) - 1, 2, len(t) - 1)
+    rows = stencil(np.arange(len(t)) - 1, 2, len(t) - 1)
     omega = _lagrange(middles, slopes, rows, t)
     return to_space(between(q, Quaternion(*take(q, rows[-1]))), omega)
 

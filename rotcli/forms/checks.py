@@ -8,6 +8,7 @@ from operator import sub
 from typing import NamedTuple, TypeAlias
 
 from ..core import matrix, ops, pose, quaternion, vector
+from ..core.angles import HALF_TURN
 from ..core.ops import Num, anywhere, choose, negation
 from ..core.vector import Vector
 from ..errors import InputError, NotARotation, Notices
@@ -88,6 +89,9 @@ def _measure(reading: Reading, policy: Policy) -> tuple[Rotations, list[Fault]]:
         measured["ok"] = abs(measured["norm"] - 1) <= max(policy.tol, ops.EPS)
         if reading.by_numbers:
             faults.append((negation(measured["ok"]), lambda: refusal("The numbers are not a unit quaternion.")))
+    if spec.form.fields[0] == "lat":
+        beyond = abs(spec.restore(values)[0]) > HALF_TURN[spec.unit] / 2
+        faults.append((beyond, lambda: InputError("The latitude is beyond ±90°. Give it first, then the longitude.")))
     if spec.form.fault:
         faults.append((spec.form.fault(spec.restore(values), policy.tol), lambda: refusal(spec.form.problem)))
     return rotations, faults

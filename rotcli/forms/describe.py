@@ -43,6 +43,10 @@ def meaning(spec: Spec) -> str:
     elif spec.form.name == "quat":
         sense = "conjugate: of the passive C" if spec.inverse else text
         return f"{sense}; scalar {SCALAR_PLACES[spec.places.index(0)]}"
+    elif spec.form.name == "swing-twist":
+        text = f"a twist about {spec.about}, then a swing of that axis"
+    elif spec.shadow:
+        text = "the shadow set, of length 1 or more"
     elif spec.form.square and spec.order:
         text += "; a flat list by columns" if spec.tool else "; reordered"
     return f"{text}; of the inverse" if spec.inverse else text

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from ..core import vector
 from ..core.angles import SPELLINGS
 from ..core.euler import SEQUENCES
 from ..errors import InputError, quoted, suggestion
 from .presets import JPL, PRESETS
 from .spec import XYZW, Spec, letters
-from .table import ANY_DIMENSION, FORMS, MAX_DIMENSION
+from .table import ANY_DIMENSION, DAVENPORT, FORMS, MAX_DIMENSION
 
 MAX_SEQUENCE = 100
 LENGTHS = ("m", "cm", "mm")
-NAMES = (*FORMS, *PRESETS)
+ALIASES = {"rpy": "euler:321:order=321", "ypr": "euler:321"}
+NAMES = (*FORMS, *ALIASES, *PRESETS)
 
 
 def sequence(text: str) -> str:
@@ -34,6 +36,8 @@ def parse(text: str) -> tuple[Spec, ...]:
     name = name.replace("_", "-")
     if name in FORMS:
         specs = [Spec.of(name)]
+    elif name in ALIASES:
+        specs = list(parse(ALIASES[name]))
     elif name in PRESETS:
         named = [word for word in options if word in parts(name)][:1]
         specs = [parts(name)[word] for word in named or parts(name)]
@@ -61,6 +65,8 @@ def parse_list(text: str) -> list[Spec]:
     """Return the specs to write, from a comma list."""
     specs = [spec for word in text.split(",") for spec in parse(word)]
     for spec in specs:
+        if spec.form.is_input_only:
+            raise InputError(f"{spec} is for input only, since most rotations are no level frame.")
         if spec.seq and not spec.gimbals:
             raise InputError(f"Sequence {spec.seq} cannot express every rotation. Use one of {', '.join(SEQUENCES)}.")
     return specs
@@ -95,6 +101,10 @@ def _option(spec: Spec, word: str) -> dict[str, Any]:
         return _sequence(spec, sequence(word))
     if spec.tool:
         return {}
+    if word == "shadow" and spec.form.name == "mrp":
+        return {"shadow": True}
+    if word in ("x", "y", "z") and spec.form.name == "swing-twist":
+        return {"about": word}
     if word in ("wxyz", "xyzw") and spec.form.name == "quat":
         return {"order": XYZW if word == "xyzw" else ()}
     if re.fullmatch(r"order=([+-]?[1-9])+", word):
@@ -125,6 +135,16 @@ def dimension(n: int) -> int:
     return n
 
 
+def davenport(axes: Sequence[Sequence[float]], extrinsic: bool) -> Spec:
+    """Return the spec of angles about three axes."""
+    if len(axes) != 3 or any(len(axis) != 3 or not any(axis) for axis in axes):
+        raise InputError("Davenport angles need three axes that are not zero, as in --axes '0,0,1;0,1,0;1,0,1'.")
+    first, second, third = map(vector.unit, axes)
+    if max(abs(vector.dot(second, first)), abs(vector.dot(second, third))) > 1e-7:
+        raise InputError("The second axis must be at right angles to the first and to the third. Check --axes.")
+    return Spec.of(DAVENPORT, axes=(tuple(first), tuple(second), tuple(third)), extrinsic=extrinsic)
+
+
 def with_dimension(specs: Iterable[Spec], dim: int | None) -> tuple[Spec, ...]:
     """Apply --dim to the forms that have one."""
 
@@ -136,7 +156,9 @@ def with_dimension(specs: Iterable[Spec], dim: int | None) -> tuple[Spec, ...]:
 
 def options_of(name: str) -> list[str]:
     """Return the usual options of a form or preset, for completion and for messages."""
-    specs = list(parts(name).values()) if name in PRESETS else [Spec.of(name)]
-    sequences = [seq for seq in SEQUENCES if name == "euler"]
-    words = [word for word in ("wxyz", "xyzw", "extrinsic", "deg", "rad") if any(_option(s, word) for s in specs)]
+    specs = parse(name)
+    sequences = {"euler": SEQUENCES, "swing-twist": ("x", "y", "z")}.get(name, ())
+    words = [
+        word for word in ("wxyz", "xyzw", "extrinsic", "deg", "rad", "shadow") if any(_option(s, word) for s in specs)
+    ]
     return [*(spec.part for spec in specs if spec.part), *sequences, *words, "inverse", "pose"]

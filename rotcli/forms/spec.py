@@ -12,8 +12,9 @@ from ..core.matrix import Matrix, from_quaternion, transpose
 from ..core.ops import Num, where
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
+from .form import Form
 from .presets import PRESETS, Preset
-from .table import FORMS, Form
+from .table import FORMS
 
 XYZW = (2, 3, 4, 1)
 POSES = ("* * * tx * * * ty * * * tz", "* * * tx * * * ty * * * tz 0 0 0 1")
@@ -41,6 +42,9 @@ class Spec:
     dim: int = 3
     pose: bool = field(default=False, compare=False)  # A translation goes with the rotation,
     length: str = field(default="", compare=False)  # in this unit.
+    about: str = "z"  # The axis of a twist.
+    shadow: bool = False  # The longer MRP set is written.
+    axes: tuple[tuple[float, ...], ...] = ()  # Of Davenport angles.
     clock: float = 0.0  # Which pivot pair is written, in degrees.
     through: tuple[float, ...] | None = None
     tool: str = ""  # The preset that this is a part of.
@@ -187,7 +191,9 @@ class Spec:
         if self.order and not self.tool:
             signed = "".join(f"{k:+}" if min(self.order) < 0 else str(k) for k in self.order)
             words.append("xyzw" if self._scalar_last else f"order={signed}")
-        flags = {"inverse": self.inverse != base.inverse, "360": self.positive != base.positive}
+        if self.about != base.about:
+            words.append(self.about)
+        flags = {"shadow": self.shadow, "inverse": self.inverse != base.inverse, "360": self.positive != base.positive}
         return words + [word for word, on in {**flags, f"{self.dim}d": self.dim != 3}.items() if on]
 
     @property
@@ -197,7 +203,7 @@ class Spec:
     @property
     def _plain(self) -> bool:
         """Whether the form's own JSON says all there is to say."""
-        return not self.tool and not self.inverse and (not self.order or self._scalar_last)
+        return not (self.tool or self.inverse or self.shadow) and (not self.order or self._scalar_last)
 
     def __str__(self) -> str:
         unit = "" if self.unit == self._base.unit else self.unit
@@ -215,7 +221,11 @@ class Spec:
     @property
     def columns(self) -> list[str]:
         """CSV headers, which say the form, its options and the unit."""
-        prefix = "_".join(word for word in self._words if word != "xyzw").replace("direction-", "direction_")
+        prefix = (
+            "_".join(word for word in self._words if word != "xyzw")
+            .replace("direction-", "direction_")
+            .replace("swing-", "swing_")
+        )
         return [f"{prefix}_{label}_{unit}".rstrip("_") for label, unit in zip(self.labels, self.units)]
 
     @property

@@ -3,61 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, Protocol
+from typing import Any
 
-from ..core import euler, matrix, pivot, quaternion, rodrigues
+from ..core import directions, euler, matrix, pivot, quaternion, rodrigues, splits
 from ..core.matrix import Matrix
 from ..core.ops import Num, largest
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector, add, unit
+from .form import ENTRIES, XYZ, Form, Options
 
-
-class Options(Protocol):
-    """What a form's conversions may ask of the spec that they serve."""
-
-    @property
-    def unit(self) -> str: ...
-    @property
-    def seq(self) -> str: ...
-    @property
-    def extrinsic(self) -> bool: ...
-    @property
-    def dim(self) -> int: ...
-    @property
-    def clock(self) -> float: ...
-    @property
-    def through(self) -> tuple[float, ...] | None: ...
-    @property
-    def labels(self) -> list[str]: ...
-    def arrange(self, fields: Vector) -> Vector: ...
-
-
-def _no_rotation(*_: Any) -> Any:
-    raise TypeError("These numbers are not a form of rotation.")
-
-
-class Form(NamedTuple):
-    name: str
-    title: str
-    meaning: str
-    fields: tuple[str, ...]
-    read: Callable[[Vector, Options], Quaternion] = _no_rotation
-    write: Callable[[Quaternion, Options], Vector] = _no_rotation
-    json: Callable[[Vector, Options], Any] = lambda v, s: list(v)
-    angles: range = range(0)  # The fields that are angles,
-    unit: str = ""  # and their default unit.
-    entries: Callable[[Vector, Options], Matrix] | None = None  # A matrix to check and repair before ``read``.
-    fault: Callable[[Vector, float], Num] | None = None  # Where the numbers are no rotation at a tolerance,
-    problem: str = ""  # and what to say then.
-    example: str = ""  # A form with an example has a command.
-
-    @property
-    def square(self) -> bool:
-        return self.fields == ENTRIES
-
-
-ENTRIES = tuple(f"{i}{j}" for i in "123" for j in "123")
-XYZ = ("x", "y", "z")
+SWING_TWIST = ("swing", "azimuth", "twist")
 OPK = ("omega", "phi", "kappa")
 
 
@@ -75,6 +30,13 @@ def _from_dcm(c: Matrix, _: Options) -> Quaternion:
 
 def _joined(pair: tuple[Vector, Any]) -> Vector:
     return (*pair[0], *pair[1]) if isinstance(pair[1], tuple) else (*pair[0], pair[1])
+
+
+def _level_frame(name: str, title: str, frame: Callable[[Num, Num, str], Quaternion]) -> Form:
+    meaning = "the local level frame, in Earth-fixed axes; input only"
+    return Form(
+        name, title, meaning, ("lat", "lon"), lambda v, s: frame(v[0], v[1], s.unit), angles=range(2), unit="deg"
+    )
 
 
 _TABLE = (
@@ -186,7 +148,7 @@ _TABLE = (
         "the axis times tan(angle/4)",
         XYZ,
         read=lambda v, s: rodrigues.from_mrp(v),
-        write=lambda q, s: rodrigues.to_mrp(q),
+        write=lambda q, s: rodrigues.to_shadow(q) if s.shadow else rodrigues.to_mrp(q),
     ),
     Form(
         "gibbs",
@@ -219,6 +181,40 @@ _TABLE = (
         fault=lambda v, tol: largest(add(v, matrix.transpose(v))) > tol * largest(v),
         problem="The matrix is not skew-symmetric, so it is not log R. For a rotation matrix use matrix or dcm.",
     ),
+    Form(
+        "swing-twist",
+        "Swing and twist",
+        "a twist about the axis, then a swing of it",
+        SWING_TWIST,
+        read=lambda v, s: splits.from_swing_twist(v, s.about, s.unit),
+        write=lambda q, s: splits.to_swing_twist(q, s.about, s.unit),
+        json=lambda v, s: {**dict(zip(SWING_TWIST, v)), "about": s.about, "unit": s.unit},
+        angles=range(3),
+        unit="deg",
+    ),
+    Form(
+        "rot6d",
+        "Six numbers",
+        "the first column of R, then the second",
+        tuple(f"r{i}{j}" for j in "12" for i in "123"),
+        read=lambda v, s: matrix.to_quaternion(directions.frame(v[:3], v[3:])),
+        write=lambda q, s: matrix.transpose(matrix.from_quaternion(q))[:6],
+        fault=lambda v, tol: directions.sine_between(v[:3], v[3:]) < 1e-10,
+        problem="The two columns are parallel or zero, so they fix no rotation.",
+    ),
+    _level_frame("ned", "North, east, down", directions.north_east_down),
+    _level_frame("enu", "East, north, up", directions.east_north_up),
+)
+DAVENPORT = Form(
+    "davenport",
+    "Davenport",
+    "angles about the given axes, in the order they are applied",
+    ("angle1", "angle2", "angle3"),
+    read=lambda v, s: splits.from_davenport(v, s.axes, s.extrinsic, s.unit),
+    write=lambda q, s: splits.to_davenport(q, s.axes, s.extrinsic, s.unit),
+    json=lambda v, s: {"axes": s.axes, "intrinsic": not s.extrinsic, "unit": s.unit, "angles": list(v)},
+    angles=range(3),
+    unit="deg",
 )
 FORMS = {form.name: form for form in _TABLE}
 USUAL = ("dcm", "matrix", "quat", "euler", "axis", "pivot")

@@ -13,6 +13,7 @@ from .meaning import sizes
 from .operands import Operand
 from .request import Request
 from .source import Source, Watcher
+from .words import joined, sizes_after
 
 
 class Inputs:
@@ -34,7 +35,10 @@ class Inputs:
     def stdin(self, example: str) -> str:
         """Return the path of stdin, for a command with no other source."""
         if sys.stdin is None or sys.stdin.isatty():
-            raise InputError(f"There is no input. Give it as in: rotcli {example}, or pipe it in.")
+            raise InputError(
+                f"There is no input. Give it as in: rotcli {example}, or pipe it in. "
+                "To paste it, give - and end with Ctrl-D."
+            )
         return "-"
 
     def parse(self, word: str) -> Operand:
@@ -61,6 +65,8 @@ class Inputs:
 
     def values(self, words: Sequence[str], example: str) -> Operand:
         """Return the one input of a command whose arguments may also be bare values, a paste or JSON."""
+        if words and not self.request.specs and sizes_after(words[0]):
+            words = joined(words)
         if not words or (len(words) == 1 and operands.is_operand(words[0], bare=not self.request.specs)):
             return self.operand(words[0] if words else None, example)
         if self.path is not None or self.request.columns:

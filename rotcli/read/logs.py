@@ -11,7 +11,7 @@ from ..errors import InputError, Notices, listing
 from ..forms import grammar
 from ..forms.rotations import Reading, Rows
 from .formats import colmap
-from .meaning import candidates, decision, twins
+from .meaning import candidates, decision, own_keys, twins
 from .meaning.candidate import NOT_A_POSE, Candidate
 from .request import NoForm, Request
 from .source import Source
@@ -127,7 +127,7 @@ def readings(chunks: Iterator[str], log: Log, source: Source, notices: Notices) 
     commas = "," in "".join(numbers) or (option.separator == ";" and "." not in "".join(numbers))
     _announce(log, commas, source.name, notices)
     optional = frozenset(
-        i for spec, columns in list(choice.forms.items())[1:] for i in columns if spec.form.name == "gibbs"
+        i for spec, columns in list(choice.forms.items())[1:] for i in columns if own_keys.may_be_null(spec)
     )
     mend = colmap.mend if [name.upper() for name in option.names] == colmap.NAMES else None
     plan = Plan(choice.numeric, choice.fixed, NOT_A_POSE, optional, commas, mend)

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 # What commands add to a record. It describes the last step, so the next command drops it.
 RESULTS = {"checks", "digits", "links", "small_angle", "difference", "rates", "velocity", "spread", "residual", "angle"}
+RESULTS |= {"jacobian", "principal", "steps", "exact"}
 
 
 class Objects:

@@ -66,6 +66,8 @@ def _values(text: str, request: Request, notices: Notices) -> Operand:
             raise InputError("A single turn takes one angle, as in z:90 or z:22.5.")
         axis = [f"{turn[1]}1" if letter == turn[2].lower() else "0" for letter in "xyz"]
         name, numbers = f"axis{turn[3] or ''}", ",".join([*axis, numbers])
+    if name.lower().startswith("axis") and re.match(r"(?i)[-+]?[xyz],", numbers):
+        numbers = numbers.replace(",", " ", 1)
     request = Request(grammar.parse(name), True, request.defaults, tol=request.tol)
     reading, *more = typed.readings(numbers.split(",") if _is_plain(numbers) else [numbers], request, notices)
     if more:

@@ -9,7 +9,6 @@ from ..forms.checks import TOLERANCE
 from ..forms.defaults import Defaults
 from ..forms.describe import title
 from ..forms.spec import Spec
-from ..forms.table import FORMS
 
 
 class NoForm(InputError):
@@ -37,7 +36,7 @@ class Request(NamedTuple):
 
     @property
     def is_for_rotation(self) -> bool:
-        return not self.specs or self.specs[0].form.name in FORMS
+        return not self.specs or self.specs[0].form.is_rotation
 
     @property
     def flagged(self) -> list[Spec]:

@@ -43,6 +43,14 @@ class Remark(NamedTuple):
     style: str = "plain"
 
 
+class Grid(NamedTuple):
+    """A matrix of text, which only the report shows."""
+
+    title: str
+    meaning: str
+    rows: list[list[str]]
+
+
 class Frame(NamedTuple):
     """Columns of text that stand before and after bare numbers."""
 
@@ -61,6 +69,7 @@ class Answer(NamedTuple):
     page: bool = False  # At a terminal it is a report even among others.
     poses: Sequence[Item] = ()  # Its forms as whole poses, which stand for them in code.
     frame: Frame | None = None
+    grids: Sequence[Grid] = ()
 
 
 class Writer:

@@ -12,6 +12,8 @@ from .numbers import joined
 from .terminal import to_ascii
 
 MOST_ROWS = 100_000
+MATLAB_NAMES = {"axis": "axis_angle", "angle": "turn_angle"}  # These would hide its own functions.
+MOST_BMATRIX_COLUMNS = 10  # amsmath's limit.
 
 
 def _nested(cells: list[str], width: int, brackets: str, indent: str) -> str:
@@ -42,6 +44,7 @@ def c(name: str, rows: list[list[str]], width: int) -> str:
 
 
 def matlab(name: str, rows: list[list[str]], width: int) -> str:
+    name = MATLAB_NAMES.get(name, name)
     row_end = ";\n" + " " * (len(name) + 4)
     if not width:
         return f"{name} = [{row_end.join(', '.join(row) for row in rows)}];"
@@ -52,8 +55,26 @@ def matlab(name: str, rows: list[list[str]], width: int) -> str:
 def latex(name: str, rows: list[list[str]], width: int) -> str:
     rows = [[re.sub(r"(?<=[0-9])e\+?(-?)0*([0-9]+)", r" \\times 10^{\1\2}", cell) for cell in row] for row in rows]
     symbol = {"dcm": "C", "matrix": "R", "quat": "q"}.get(name) or "\\mathrm{" + name.replace("_", "\\_") + "}"
-    bodies = [_grid(row, width or len(row), " & ", " \\\\\n  ") for row in rows]
-    return "\n".join(f"{symbol} = \\begin{{bmatrix}}\n  {body}\n\\end{{bmatrix}}" for body in bodies)
+    columns = width or len(rows[0])
+    start, end = "\\begin{bmatrix}", "\\end{bmatrix}"
+    if columns > MOST_BMATRIX_COLUMNS:
+        start, end = f"\\left[\\begin{{array}}{{{'c' * columns}}}", "\\end{array}\\right]"
+    bodies = [_grid(row, columns, " & ", " \\\\\n  ") for row in rows]
+    return " \\\\\n".join(f"{symbol} = {start}\n  {body}\n{end}" for body in bodies)
+
+
+def guarded(text: str, macro: str) -> str:
+    """Return C as a header, which may be included twice, and by several files of one program."""
+    private = re.sub(r"(?m)^const ", "static const ", re.sub(r"(?m)^void ", "static inline void ", text))
+    return f"#ifndef {macro}\n#define {macro}\n\n{private}\n#endif\n" if macro else text
+
+
+def _in_one_environment(blocks: list[str]) -> str:
+    """Join LaTeX for use in any math environment, where a blank line is an error."""
+    if len(blocks) == 1 and blocks[0].count(" = \\") < 2:
+        return blocks[0]
+    body = "\\\\\n".join(blocks)
+    return f"\\begin{{gathered}}\n{body}\\end{{gathered}}\n"
 
 
 LANGUAGES: dict[str, tuple[str, str, Callable[[str, list[list[str]], int], str]]] = {
@@ -65,9 +86,9 @@ LANGUAGES: dict[str, tuple[str, str, Callable[[str, list[list[str]], int], str]]
 
 
 class Code(Writer):
-    def __init__(self, out: Callable[[str], None], digits: int | None, language: str) -> None:
+    def __init__(self, out: Callable[[str], None], digits: int | None, language: str, guard: str) -> None:
         super().__init__(out, 6 if digits is None and language == "latex" else digits)
-        self.language = language
+        self.language, self.guard = language, guard
         self.held: dict[str, tuple[Item, list[str]]] = {}
 
     def write(self, answer: Answer) -> None:
@@ -102,4 +123,5 @@ class Code(Writer):
                 blocks.append(f"{comment}\n{mark} {name} does not exist for this input.\n")
             else:
                 blocks.append(f"{comment}\n{assign(name, [row.split(',') for row in rows], item.width)}\n")
-        self.out(preamble + "\n".join(blocks))
+        text = _in_one_environment(blocks) if self.language == "latex" else preamble + "\n".join(blocks)
+        self.out(guarded(text, self.guard) if self.language == "c" else text)

@@ -29,7 +29,9 @@ def render(matrix: Any, name: str, angles: list[str], about: tuple[str, str, str
     if form == "latex":
         return comment + code.latex(name, [[sympy.latex(entry) for entry in matrix]], 3) + "\n"
     if form == "numpy":
-        body = code.numpy("m", [[re.sub(r"\b(sin|cos)\(", r"np.\1(", cell) for cell in cells]], 3).removeprefix("m = ")
+        body = code.numpy("m", [[re.sub(r"\b(sin|cos|tan)\(", r"np.\1(", cell) for cell in cells]], 3).removeprefix(
+            "m = "
+        )
         body = body.replace("\n", "\n    ")
         return f"import numpy as np\n\n\n{comment}def {name}({', '.join(angles)}):\n    return {body}\n"
     if form == "matlab":
@@ -44,7 +46,7 @@ def _table(cells: list[str], angles: list[str], about: tuple[str, str, str], scr
         return match[1] + GREEK.get(match[2], match[2].removeprefix("theta"))
 
     convention, title, meaning = about
-    texts = [re.sub(r"([sc])(?:in|os)\((\w+)\)", short, cell).replace("*", " ") for cell in cells]
+    texts = [re.sub(r"([sct])(?:in|os|an)\((\w+)\)", short, cell).replace("*", " ") for cell in cells]
     lines = report.grid(title, meaning, [texts[i : i + 3] for i in (0, 3, 6)], screen.width, 3)
     if max(map(length, lines)) > screen.width:
         entries = [f"{title[-1]}{i // 3 + 1}{i % 3 + 1} = {text}" for i, text in enumerate(texts)]
@@ -54,3 +56,20 @@ def _table(cells: list[str], angles: list[str], about: tuple[str, str, str], scr
     return screen.render(
         [*wrapped(convention, "heading", screen.width), [], *lines, *wrapped(key, "quiet", screen.width)]
     )
+
+
+def rows(matrix: Any, pretty: bool = False) -> list[list[str]]:
+    """Return exact entries as SymPy writes them; or ``pretty``, as people do."""
+    found = [[sympy.sstr(entry) for entry in row] for row in matrix.tolist()]
+    if pretty:
+        return [
+            [re.sub(r"sqrt\((\d+)\)", r"√\1", x).replace("pi", "π").replace("*", " ") for x in row] for row in found
+        ]
+    return found
+
+
+def exact(matrix: Any, form: str) -> str:
+    """Return the active R as one line of text, or as LaTeX."""
+    if form == "latex":
+        return code.latex("matrix", [[sympy.latex(entry) for entry in matrix]], 3) + "\n"
+    return " ".join(entry.replace(" ", "") for row in rows(matrix) for entry in row) + "\n"

@@ -20,7 +20,13 @@ PICTURES = (".png", ".svg", ".pdf")
 
 class Output:
     def __init__(
-        self, path: str | None, named: str | None, digits: int | None, tol: float, meta: Mapping[str, str]
+        self,
+        path: str | None,
+        named: str | None,
+        digits: int | None,
+        tol: float,
+        meta: Mapping[str, str],
+        get: str | None,
     ) -> None:
         self.digits, self.tol, self.meta = digits, tol, meta
         self.notices, self.timing = Notices(), Timing()  # For the formats that need a log's dates.
@@ -28,6 +34,9 @@ class Output:
         self.ending = os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
         by_ending = ENDINGS.get(self.ending)
         self.format = named or by_ending or ("table" if self.target.terminal else "json")
+        self.get = get
+        if get is not None and named in (None, "table"):
+            self.format = "text"
         self.progress = Progress(self.is_report or not self.target.terminal)
         self.started = self.is_window = False
 
@@ -36,11 +45,21 @@ class Output:
         return self.format == "table"
 
     @property
+    def guard(self) -> str:
+        """The macro that lets a C header be included twice, if the file is one."""
+        name = os.path.basename(self.target.path or "").upper()
+        return (
+            "ROTCLI_" + "".join(x if x.isascii() and x.isalnum() else "_" for x in name) if self.ending == ".h" else ""
+        )
+
+    @property
     def has_result(self) -> bool:
         return "writer" in vars(self) or self.target.is_written or self.is_window
 
     def only(self, *formats: str) -> None:
         """Keep to the formats that a command has; a .txt file then gets the table."""
+        if self.get is not None:
+            return
         self.format = "table" if self.format == "text" else self.format
         if self.format not in formats:
             raise InputError(f"This command cannot write {self.format}. Use --format {' or '.join(formats)}.")
@@ -70,9 +89,15 @@ class Output:
             return {"aem": Aem, "stk": Stk}[self.format](out, self.digits, self.meta, self.timing, self.notices)
         from .code import Code
 
-        return Code(out, self.digits, self.format)
+        return Code(out, self.digits, self.format, self.guard)
 
     def write(self, answer: Answer) -> None:
+        if self.get is not None:
+            from .getting import part
+
+            answer = part(answer, self.get)
+            if not self.started and sum(len(item.values) for item in answer.items) < 2:
+                self.format = "text"  # One value is one bare number, in any format.
         self.started = True
         self.writer.write(answer)
 

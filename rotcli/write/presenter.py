@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -30,6 +31,8 @@ def usual(dim: int, *read: Spec) -> list[Spec]:
 
 def writable(spec: Spec) -> Spec:
     """Return a spec that can express every rotation: a sequence such as 33 is written as 321."""
+    if spec.form.is_input_only:
+        return Spec.of("euler")
     return replace(spec, seq="321", extrinsic=False, order=()) if spec.seq and not spec.gimbals else spec
 
 
@@ -39,11 +42,20 @@ class Presenter:
     ) -> None:
         self.targets = targets  # Those of --to.
         self.defaults, self.format, self.notices = defaults, format, notices
+        self.is_for_get = False
+        self.extra: list[Spec] = []
         self.values: Callable[[Rotations, Spec], Vector] = Rotations.values
         if continuous:
             from ..analysis.continuity import Continuity
 
             self.values = Continuity().values
+
+    def ask_for(self, path: str | None) -> None:
+        """Add the form that the path of --get starts with, where the answer would not have it."""
+        self.is_for_get = path is not None
+        keys = [key for key in (path or "").split(".") if key not in ("world", "body")]
+        with suppress(InputError):
+            self.extra = grammar.parse_list(keys[0]) if keys and keys[0] else []
 
     @cached_property
     def framer(self) -> Framer:
@@ -59,6 +71,7 @@ class Presenter:
         specs: Sequence[Spec] | None = None,
         remarks: Sequence[Remark] = (),
         lead: Sequence[Item] = (),
+        values: Callable[[Rotations, Spec], Vector] | None = None,
     ) -> Answer:
         """Return the rotations in the forms of --to, or else in ``specs``. ``lead`` is the main result."""
         if rotations.is_new and rotations.rows.twins:
@@ -67,7 +80,8 @@ class Presenter:
             )
         asked = grammar.with_dimension(self.targets or specs or usual(rotations.dim), rotations.dim)
         chosen = dict.fromkeys(writable(self.defaults.applied(spec)) for spec in asked)
-        forms = [form_item(spec, self.values(rotations, spec)) for spec in chosen]
+        missing = [self.defaults.applied(spec) for spec in self.extra if all(spec.key != s.key for s in chosen)]
+        forms = [form_item(spec, (values or self.values)(rotations, spec)) for spec in [*chosen, *missing]]
         answer = Answer(heading, [*lead, *forms, *results], rotations.rows, rotations, remarks, bare=forms)
         if not self.targets:
             brief = [item for item in forms if item.key in BRIEF] if len(forms) > 2 else []
@@ -87,7 +101,7 @@ class Presenter:
         items, kept = list(answer.items), poses.one_for_each_tool(forms)
         items.insert(_after(forms[-1], items), translation)
         answer = answer._replace(items=items, brief=answer.brief and [*answer.brief, translation])
-        if self.format in ("json", "csv", "tsv"):
+        if self.format in ("json", "csv", "tsv") or self.is_for_get:
             return answer
         whole = [poses.whole_pose(form, rotations, self.notices) for form in kept]
         if self.format == "table":

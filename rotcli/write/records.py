@@ -14,29 +14,35 @@ from .numbers import interleave, joined, number
 ROWS = 2000  # At a time: a record's text is many times the size of its numbers.
 
 
-class _Cells(list[str]):
+class Cells(list[str]):
     """A text for each row."""
+
+
+def tree(answer: Answer) -> dict[str, Any]:
+    """Return an answer's items under their keys."""
+    record: dict[str, Any] = {}
+    for item in answer.items:
+        if not item.key:
+            continue
+        *path, last = item.key
+        node = record
+        for key in path:
+            node = node.setdefault(key, {})
+        if last in node:  # A second Euler sequence, say, goes under its whole spec.
+            node, last = record, _spare_key(item, record)
+        node[last] = item.json
+    return record
 
 
 class Records(Writer):
     def write(self, answer: Answer) -> None:
-        record: dict[str, Any] = {}
-        for item in answer.items:
-            if not item.key:
-                continue
-            *path, last = item.key
-            node = record
-            for key in path:
-                node = node.setdefault(key, {})
-            if last in node:  # A second Euler sequence, say, goes under its whole spec.
-                node, last = record, _spare_key(item, record)
-            node[last] = item.json
+        record = tree(answer)
         count = len(answer.rows)
         exact: dict[str, Any] = {"checks": answer.rotations.checks} if answer.rotations else {}
         if answer.rotations and self.digits is not None:
             exact["digits"] = self.digits  # Tells the next command how closely the forms can agree.
         if answer.rows.data:
-            exact["data"] = {name: _Cells(cells) for name, cells in answer.rows.data.items()}
+            exact["data"] = {name: Cells(cells) for name, cells in answer.rows.data.items()}
         for start in range(0, count, ROWS):
             rows = range(start, min(start + ROWS, count))
             members = [*_members(record, rows, self.digits), *_members(exact, rows, None)]
@@ -60,7 +66,7 @@ def _members(node: dict[str, Any], rows: range, digits: int | None) -> Iterator[
 
 def _pieces(node: Any, rows: range, digits: int | None) -> Iterator[str | list[str]]:
     """Yield the JSON of a value in pieces: texts that every row shares, and lists with one for each row."""
-    if isinstance(node, _Cells):
+    if isinstance(node, Cells):
         cells = node[rows.start : rows.stop]
         text = "".join(cells)
         plain = len(json.dumps(text)) == len(text) + 2

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from ..forms import describe
 from ..forms.rotations import take
-from .answer import Answer, Item, Remark
+from .answer import Answer, Grid, Item, Remark
 from .numbers import figure
 from .terminal import Span, flow, length, padded, wrapped
 
@@ -27,6 +27,7 @@ def draw(answer: Answer, width: int, digits: int, tol: float) -> Lines:
     room = width - (margin or 2)
 
     blocks = [heading(answer.heading, answer.rows.how, width)]
+    blocks += [_text_matrix(found, width) for found in answer.grids]
     for (is_matrix, _), run in groupby(items, lambda item: (item.width > 0, item.spec is None)):
         if is_matrix:
             blocks += side_by_side([_matrix(item, width, digits) for item in run], width)
@@ -92,15 +93,25 @@ def _signed(text: str) -> str:
 
 def _matrix(item: Item, width: int, digits: int) -> Lines:
     n, shown = item.width, min(item.width, MOST_ROWS)
-    corner = [item.values[i * n + j] for i in range(shown) for j in range(shown)]
+    height = min(len(item.values) // n, MOST_ROWS)
+    corner = [item.values[i * n + j] for i in range(height) for j in range(shown)]
     texts = list(map(_signed, cells(item._replace(values=corner), digits)))
     return grid(item.title, item.meaning, [texts[i : i + shown] for i in range(0, len(texts), shown)], width, n)
+
+
+def _text_matrix(found: Grid, width: int) -> Lines:
+    """Return a matrix in brackets; or if it is too wide for that, an entry to a line."""
+    lines = grid(*found, width, len(found.rows))
+    if max(map(length, lines)) <= width:
+        return lines
+    entries = [f"{i}{j}: {text}" for i, row in enumerate(found.rows, 1) for j, text in enumerate(row, 1)]
+    return lines[:1] + [line for entry in entries for line in wrapped(entry, "plain", width)]
 
 
 def grid(title: str, meaning: str, rows: list[list[str]], width: int, size: int) -> Lines:
     """Return a matrix in brackets, cut to the columns that fit."""
     cell = max(length([(text, "")]) for row in rows for text in row)
-    whole = len(rows) == size and (size <= 3 or size * (cell + 2) + 2 <= width)
+    whole = len(rows) >= size and (size <= 3 or size * (cell + 2) + 2 <= width)
     more: list[Span] = [] if whole else [("  …", "quiet")]
     fit = max(3, (width - 2 - length(more)) // (cell + 2))
     body = [

@@ -16,7 +16,8 @@ class Text(Writer):
     def write(self, answer: Answer) -> None:
         values = [x for item in answer.bare or answer.items if item.key for x in item.values]
         before, after = answer.frame or ([], [])
-        columns = [*before, joined(values, len(answer.rows), self.digits, " "), *after]
+        numbers = [joined(values, len(answer.rows), self.digits, " ")] if values or not before else []
+        columns = [*before, *numbers, *after]
         pieces = [piece for column in columns for piece in (column, " ")]
         self.out(interleave([*pieces[:-1], "\n"], len(answer.rows)))
 

@@ -14,7 +14,6 @@ from ...forms.describe import UNIT_NAMES, meaning, title
 from ...forms.facts import Authority, Fact
 from ...forms.rotations import Reading, Rows, Translation
 from ...forms.spec import Spec
-from ...forms.table import FORMS
 from .. import values
 from .groups import Group
 from .names import Unit
@@ -143,7 +142,7 @@ class Candidate:
         unit = f" in {UNIT_NAMES[spec.unit]}" if spec.unit else ""
         if any(own.scale != 1 for own in self.units.values()):
             unit = f", scaled to {UNIT_NAMES[spec.unit]}"
-        if spec.form.name not in FORMS:
+        if not spec.form.is_rotation:
             per = " per second" if spec.form.name == "gyro" else ""
             return f"{self.named(names)} as {spec.form.title.lower()}{unit}{per}"
         if self.takes_position:

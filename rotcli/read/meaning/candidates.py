@@ -18,7 +18,7 @@ from .groups import Bond, Group
 from .remarks import Statements
 from .vocabulary import Pattern
 
-SOLE_FORMS = ("quat", "euler", "opk", "rotvec", "mrp", "gibbs", "axis", "pivot", "skew", "dcm", "matrix")
+SOLE_FORMS = ("quat", "euler", "opk", "rotvec", "mrp", "gibbs", "axis", "pivot", "skew", "dcm", "matrix", "swing-twist")
 
 
 def find(fields: Fields, request: Request) -> list[Candidate]:

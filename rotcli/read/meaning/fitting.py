@@ -9,7 +9,6 @@ from ...errors import InputError, quoted
 from ...forms.defaults import Defaults
 from ...forms.facts import Authority, Fact
 from ...forms.spec import POSES, Spec, letters, position_slots
-from ...forms.table import FORMS
 from .. import values
 from ..syntax.fields import Fields
 from . import precedence, vocabulary
@@ -49,7 +48,7 @@ def fit(group: Group, base: Spec, said: Statements, fields: Fields, defaults: De
 def _without_position(found: Candidate, size: int, said: Statements) -> tuple[int, ...]:
     """Part a list of x y z and a rotation, and return the rotation's columns."""
     columns, rows = found.group.columns, found.group.rows
-    if len(columns) != size + 3 or found.spec.form.square or found.spec.form.name not in FORMS:
+    if len(columns) != size + 3 or found.spec.form.square or not found.spec.form.is_rotation:
         return columns
     is_after = rows == (4, 3)
     is_before = (

@@ -34,7 +34,7 @@ def find(fields: Fields) -> Candidate | None:
 
 def _spec_texts(name: str) -> list[str]:
     """Return each spec that a column's name could start with: euler_313_z1_deg gives euler and euler:313."""
-    words = name.replace("direction_", "direction-").split("_")
+    words = name.replace("direction_", "direction-").replace("swing_twist", "swing-twist").split("_")
     if words[0] not in grammar.NAMES:
         return []
     ends = [

@@ -15,16 +15,20 @@ from ...forms.facts import Authority, Fact
 from ...forms.presets import PRESETS
 from ...forms.rotations import Translation
 from ...forms.spec import Spec
-from ...forms.table import ANY_DIMENSION, FORMS
+from ...forms.table import ANY_DIMENSION, DAVENPORT, FORMS
 from ..syntax.objects import Column, Unlike, constant, fields_of, items, numbers
 from .precedence import users_facts
+
+
+def may_be_null(spec: Spec) -> bool:
+    return spec.form.name == "gibbs" or spec.shadow
 
 
 def best_first(specs: Iterable[Spec]) -> list[Spec]:
     """Order a record's forms. A quaternion keeps its sign and a matrix every digit; a Gibbs vector may be null."""
     return sorted(
         specs,
-        key=lambda s: (s.form.name != "quat", s.form.name not in ANY_DIMENSION, s.form.name == "gibbs", bool(s.tool)),
+        key=lambda s: (s.form.name != "quat", s.form.name not in ANY_DIMENSION, may_be_null(s), bool(s.tool)),
     )
 
 
@@ -45,7 +49,7 @@ def translation(column: Column | None) -> Translation | None:
 
 def is_form(key: str) -> bool:
     name = key.partition(":")[0].replace("_", "-")
-    return name in FORMS or name in PRESETS
+    return (name in FORMS and not FORMS[name].is_input_only) or name in PRESETS or name == DAVENPORT.name
 
 
 def forms_under(key: str, column: Column, defaults: Defaults) -> dict[Spec, list[Num]] | None:
@@ -56,7 +60,7 @@ def forms_under(key: str, column: Column, defaults: Defaults) -> dict[Spec, list
     if column[0] is None:
         constant(column)
         return {}
-    spec = grammar.parse(key)[0]
+    spec = _davenport(column) if key == DAVENPORT.name else grammar.parse(key)[0]
     if isinstance(column[0], dict):
         spec = _with_options(spec, fields_of(column), defaults if ":" not in key or spec.tool else Defaults())
     elif spec.form.name in ANY_DIMENSION and not spec.tool and (n := _side(column[0])) not in (0, 3):
@@ -75,6 +79,13 @@ def forms_under(key: str, column: Column, defaults: Defaults) -> dict[Spec, list
             ) from None
         return None
     return {spec: [numbers(slots[i + 1], unit, key) for i, unit in enumerate(spec.units)]}
+
+
+def _davenport(column: Column) -> Spec:
+    axes = constant(fields_of(column).get("axes", [None])) if isinstance(column[0], dict) else None
+    rows = axes if isinstance(axes, list) and all(isinstance(axis, list) for axis in axes) else []
+    found = grammar.davenport([[numbers([x], "", "axes") for x in axis] for axis in rows], extrinsic=False)
+    return found.but(extrinsic=constant(fields_of(column).get("intrinsic", [True])) is False)
 
 
 def _entries(rows: list[Any], key: str) -> list[float]:
@@ -104,7 +115,7 @@ def _is_own_shape(spec: Spec, value: Any) -> bool:
 
 def _with_options(spec: Spec, fields: dict[str, Column], defaults: Defaults) -> Spec:
     """Return a spec with the options that its object states. The flags give those that it leaves out."""
-    options = {key: constant(fields[key]) for key in ("seq", "intrinsic", "unit") if key in fields}
+    options = {key: constant(fields[key]) for key in ("seq", "intrinsic", "unit", "about") if key in fields}
     unit = SPELLINGS.get(str(options.get("unit", "deg")).lower())
     if unit is None or not isinstance(options.get("intrinsic", True), bool):
         raise InputError(f'In "{spec.key[0]}", "unit" must be one such as "deg", and "intrinsic" true or false.')
@@ -113,6 +124,8 @@ def _with_options(spec: Spec, fields: dict[str, Column], defaults: Defaults) -> 
         spec = grammar.with_sequence(spec, str(options["seq"]))
     if spec.seq and "intrinsic" in options:
         spec = spec.but(extrinsic=not options["intrinsic"])
+    if spec.form.name == "swing-twist" and "about" in options:
+        spec = spec.but(about=grammar.parse(f"swing-twist:{options['about']}")[0].about)
     return spec.in_unit(unit if "unit" in options else None)
 
 
@@ -121,7 +134,7 @@ def _match(template: Any, column: Column, slots: dict[int, Column]) -> None:
     if isinstance(template, dict):
         fields = fields_of(column)
         for key, inner in template.items():
-            if not isinstance(inner, str | bool):
+            if not isinstance(inner, str | bool | tuple):
                 if key not in fields:
                     raise Unlike
                 _match(inner, fields[key], slots)

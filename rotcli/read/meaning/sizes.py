@@ -9,7 +9,6 @@ from ...core import ops
 from ...errors import Notices
 from ...forms.facts import Authority
 from ...forms.rotations import Reading
-from ...forms.table import FORMS
 
 
 def _overrides_a_preset(reading: Reading) -> bool:
@@ -19,7 +18,7 @@ def _overrides_a_preset(reading: Reading) -> bool:
 
 
 def _is_in_doubt(reading: Reading) -> bool:
-    if reading.spec.unit != "deg" or reading.spec.form.name not in FORMS or "unit" not in reading.facts:
+    if reading.spec.unit != "deg" or not reading.spec.form.is_rotation or "unit" not in reading.facts:
         return False
     return reading.facts["unit"].authority is Authority.DEFAULT or _overrides_a_preset(reading)
 

@@ -94,6 +94,8 @@ PATTERNS = (
     Pattern("opk", {"omega": "omega", "phi": "phi", "kappa": "kappa"}, _words("angle")),
     Pattern("axis", {**XYZ.roles, "angle": "angle"}, _words("axis")),
     Pattern("pivot", {f"{pivot}_{axis}": f"{pivot} {axis}" for pivot in "ab" for axis in "xyz"}),
+    Pattern("swing-twist", {"swing": "swing", "azimuth": "azimuth", "twist": "twist"}),
+    Pattern("", {"lat": "lat|latitude", "lon": "lon|long|longitude"}),
     Pattern("", {"roll": "phi", "pitch": "theta", "yaw": "psi"}),
     Pattern("", {"roll": "r", "pitch": "p", "yaw": "y"}, adjacent=True),
     XYZ,

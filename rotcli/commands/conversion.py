@@ -1,0 +1,101 @@
+"""What converting does to each block: the forms to show, a change of axes, and the warnings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ..core import ops, vector
+from ..core.vector import Vector
+from ..errors import InputError, Notices
+from ..forms import describe, reframing
+from ..forms.defaults import Defaults
+from ..forms.presets import PRESETS
+from ..forms.rotations import Reading, Rotations
+from ..forms.spec import Spec
+from ..read.inputs import Inputs
+from ..read.operands import Operand
+from ..write.answer import Answer, Remark
+from ..write.presenter import Presenter, usual, writable
+
+
+def converted(inputs: Inputs, presenter: Presenter, operand: Operand, change_axes: bool) -> Iterator[Answer]:
+    asked, flags = operand.request.specs, presenter.defaults
+    for rotations in inputs.rotations(operand):
+        assert rotations.reading
+        reading = rotations.reading
+        _warn_of_unused_flags(reading, presenter)
+        specs = _shown(asked, reading, rotations.dim)
+        shown = presenter.targets or (specs if specs == list(asked) else ())
+        rotations, remarks = _in_target_axes(rotations, shown, change_axes, inputs.notices)
+        if reading.leaves_translation and (rotations.is_new or _changes_direction(reading, presenter.targets or ())):
+            inputs.warn_of_translation(rotations.rows.name)
+        if flags.through:
+            _check_through(flags.through, rotations, inputs.notices)
+        yield presenter.answer(rotations, describe.heading(reading), specs=specs, remarks=remarks)
+
+
+def _shown(asked: Sequence[Spec], reading: Reading, dim: int) -> list[Spec]:
+    """The one rule: bare numbers get the usual forms, and anything that names its own form gets the command's."""
+    spec = reading.spec
+    if reading.recorded or reading.states_its_form:
+        return list(asked) or usual(dim)
+    if own := [other for other in asked if (other.form, other.part) == (spec.form, spec.part)]:
+        return usual(dim, *map(writable, own))
+    return list(asked) or usual(dim, spec.origin or Spec.of(spec.form))
+
+
+def _changes_direction(reading: Reading, targets: Sequence[Spec]) -> bool:
+    """COLMAP's T belongs to the inverse pose, so it is untrue beside a direct rotation; and t beside an inverse one."""
+    is_inverse = reading.spec.inverse and not reading.recorded
+    return any(spec.inverse != is_inverse for spec in targets) if targets else is_inverse
+
+
+def _check_through(through: Vector, rotations: Rotations, notices: Notices) -> None:
+    swing = vector.norm(vector.cross(vector.unit(rotations.q.v, (0.0, 0.0, 0.0)), vector.unit(through)))
+    if count := ops.count((swing <= 4 * ops.EPS) & (ops.largest(rotations.q.v) > 0)):
+        notices.warn("through", "--through lies along the axis, so it fixes no pair; any pair is shown.", count)
+
+
+def _in_target_axes(
+    rotations: Rotations, shown: Sequence[Spec], change_axes: bool, notices: Notices
+) -> tuple[Rotations, list[Remark]]:
+    """A preset changes notation, never axes, unless --change-axes asks."""
+    assert rotations.reading
+    old, new = (
+        list(dict.fromkeys(spec.tool for spec in specs if spec.preset and any(spec.preset.axes)))
+        for specs in (rotations.reading.given, shown)
+    )
+    changes = {(a, b): reframing.between(PRESETS[a], PRESETS[b]) for a in old for b in new}
+    if not change_axes:
+        for source, target in [(a, b) for (a, b), change in changes.items() if change.sides and b not in old][:1]:
+            text = f"{source} and {target} use different axes, and only the notation was changed."
+            notices.warn("axes", f"{text} Add --change-axes to keep the physical attitude.", len(rotations.rows))
+        return rotations, []
+    if len(changes) != 1:
+        names = ", ".join(name for name, preset in PRESETS.items() if any(preset.axes))
+        raise InputError(f"--change-axes needs one of these presets on each side: {names}. For other axes use frame.")
+    (change,) = changes.values()
+    if change.assumed:
+        notices.warn_once(
+            f"The handedness changes, and one side does not fix its {change.assumed} axes, so they are chosen: "
+            f"{change}. For other axes use frame."
+        )
+    return change.keeping_checks(rotations), [Remark("Axes", f"changed: {change}")]
+
+
+def flags_given(flags: Defaults) -> dict[str, str]:
+    """Return each flag that was given, and the form that it is for."""
+    given = {"--seq": flags.seq, "--extrinsic": flags.extrinsic, "--order": flags.order}
+    return {flag: "quat" if flag == "--order" else "euler" for flag, value in given.items() if value}
+
+
+def _warn_of_unused_flags(reading: Reading, presenter: Presenter) -> None:
+    """A flag that is meant for a preset, or for a spec that says otherwise, would be lost in silence."""
+    flags, shown = presenter.defaults, presenter.targets or usual(3)
+    for flag, form in flags_given(flags).items():
+        is_used = any(flag[2:] in flags.changes(spec) for spec in shown) or any(
+            fact.source == flag for fact in reading.facts.values()
+        )
+        others = [spec for spec in shown if spec.form.name == form and spec.tool]
+        if others and not is_used:
+            presenter.notices.warn_once(f"{flag} does not change --to {others[0]}. Put the option in the spec.")

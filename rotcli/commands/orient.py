@@ -1,0 +1,117 @@
+"""orient: an attitude from where its axes point, or from a tensor."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ..core import angles, directions, kinematics, ops, vector
+from ..core.vector import BASIS, Vector
+from ..errors import InputError, Notices, quoted
+from ..forms.rotations import Rotations
+from ..forms.spec import Spec
+from ..forms.table import TENSOR
+from ..read import operands
+from ..read.inputs import Inputs
+from ..write.answer import Answer, figures, quantity
+from ..write.presenter import Presenter
+from . import options
+from .declare import Arguments, Option, command
+
+EXAMPLE = "orient z=0,0,-1 x=1,1,0"
+PARALLEL = 1e-10  # The sine of an angle below which rounding would decide the answer.
+NEARLY_PARALLEL = 1e-3
+ORIGIN = Option("--origin", "Each REF is a point, seen from this one.", "X,Y,Z")
+PRINCIPAL = Option("--tensor", "Take a symmetric tensor by rows, and give its principal axes.")
+
+
+@command(
+    Arguments("BODY=REF [BODY=REF]"),
+    ORIGIN,
+    PRINCIPAL,
+    options.file("With --tensor: read it from a file."),
+    *options.UNITS,
+    options.TOL,
+    options.STRICT,
+    *options.ROTATIONS_OUT,
+    exclusive=(ORIGIN, PRINCIPAL),
+    examples="""rotcli orient -z=1,2,-5 y=0,1,0
+    rotcli orient --origin 100,100,0 x=300,200,0 y=150,400,10
+    rotcli orient --tensor 2.5 0.5 0 0.5 2.5 0 0 0 5""",
+)
+def orient(
+    inputs: Inputs, presenter: Presenter, unit: str, words: tuple[str, ...], origin: str | None, tensor: bool
+) -> Iterator[Answer]:
+    """The attitude in which a direction of the body points along one of the reference.
+
+    BODY is an axis such as x or -z, or a vector; so is REF. The first pair is met exactly and the second as nearly as
+    can be, and lengths do not matter. One pair gives the shortest turn. This is TRIAD, look-at, LVLH and levelling.
+    """
+    if tensor:
+        yield from _principal(inputs, presenter, words)
+        return
+    if len(words) not in (1, 2) or inputs.path is not None:
+        raise InputError(f"Give one or two pairs, with commas within each vector, as in: rotcli {EXAMPLE}")
+    start = None if origin is None else operands.numbers(origin, 3, "--origin")
+    body, reference = zip(*(_pair(word, start) for word in words))
+    if len(words) == 1:
+        if directions.sine_between(body[0], reference[0]) < PARALLEL and vector.dot(body[0], reference[0]) < 0:
+            inputs.notices.warn_once("The directions are opposite, so many half turns fit; one is shown.")
+        yield presenter.answer(
+            Rotations.computed(directions.shortest_turn(body[0], reference[0])), f"The shortest turn for {words[0]}"
+        )
+        return
+    for side, pair in (("body", body), ("reference", reference)):
+        _check_not_parallel(side, pair, inputs.notices)
+    q = directions.triad((body[0], body[1]), (reference[0], reference[1]))
+    turned = kinematics.to_space(q, body[1])
+    missed = angles.direction(vector.norm(vector.cross(turned, reference[1])), vector.dot(turned, reference[1]), unit)
+    item = figures("residual", "Residual", "by which the second direction is missed", unit, {"angle": missed})
+    yield presenter.answer(Rotations.computed(q), f"{words[0]} exactly, and {words[1]} as nearly as can be", item)
+
+
+def _pair(word: str, origin: Vector | None) -> tuple[Vector, Vector]:
+    """Return the two unit vectors of BODY=REF."""
+    body, equals, reference = word.partition("=")
+    if not equals:
+        raise InputError(f"{quoted(word)} is not BODY=REF. Write it as in: rotcli {EXAMPLE}")
+    found = [_direction(body, "BODY"), _direction(reference, "REF")]
+    if origin is not None:
+        found[1] = vector.add(found[1], vector.scale(-1.0, origin))
+    if not all(map(any, found)):
+        raise InputError(f"{quoted(word)} has a zero direction, which points nowhere. Check the numbers.")
+    return vector.unit(found[0]), vector.unit(found[1])
+
+
+def _direction(text: str, name: str) -> Vector:
+    if axis := re.fullmatch(r"(?i)([-+]?)([xyz])", text.strip()):
+        return vector.scale(-1.0 if axis[1] == "-" else 1.0, BASIS["xyz".index(axis[2].lower())])
+    return operands.numbers(text, 3, name)
+
+
+def _check_not_parallel(side: str, pair: tuple[Vector, ...], notices: Notices) -> None:
+    sine = directions.sine_between(pair[0], pair[1])
+    if sine < PARALLEL:
+        raise InputError(
+            f"The two {side} directions are parallel, so they leave the twist free. Give another second one."
+        )
+    if sine < NEARLY_PARALLEL:
+        notices.warn_once(
+            f"The two {side} directions are nearly parallel, so the twist about the first is poorly fixed."
+        )
+
+
+def _principal(inputs: Inputs, presenter: Presenter, words: tuple[str, ...]) -> Iterator[Answer]:
+    from ..core import estimate, matrix
+
+    inputs.request = inputs.request.for_quantity(Spec.of(TENSOR))
+    for block in inputs.readings(inputs.values(words, "orient --tensor 2 0 0 0 3 0 0 0 5")):
+        for reading in map(block.take, range(len(block.rows))):
+            size, place = ops.largest(reading.values), reading.rows.place()
+            if matrix.distance(reading.values, matrix.transpose(reading.values)) > inputs.policy.tol * size:
+                raise InputError(f"{place}The tensor is not symmetric, so it has no principal axes. Check its entries.")
+            q, values = estimate.principal_axes(reading.values)
+            if min(values[1] - values[0], values[2] - values[1]) <= 1e-9 * size:
+                inputs.notices.warn("principal", f"{place}Two principal values are equal, so the axes are not unique.")
+            item = quantity("principal", "Principal", "the values along x, y and z, rising", values)
+            yield presenter.answer(Rotations.computed(q, reading.rows), "The principal axes, as the columns of R", item)
