@@ -1,0 +1,126 @@
+"""Parquet and Feather, through pyarrow: a batch of rows at a time, with nested columns made flat."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from typing import Any
+
+from . import containers
+from .base import File, Format, Start
+
+
+def recognises(start: Start) -> bool:
+    """A table of text may start with such a word too."""
+    return start.data.startswith((b"PAR1", b"ARROW1", b"FEA1")) and b"\0" in start.data
+
+
+def _batches(file: File) -> Iterator[tuple[Any, float]]:
+    """Yield each batch, with the share of the file that it ends at."""
+    import pyarrow as pa
+    from pyarrow import feather, parquet
+
+    with pa.OSFile(file.path) as stream:
+        magic = stream.read_at(4, 0)
+        if magic == b"PAR1":
+            reader, done = parquet.ParquetFile(stream, buffer_size=1 << 20, pre_buffer=False), 0
+            for batch in reader.iter_batches(containers.ROWS, use_threads=False):
+                done += len(batch)
+                yield batch, done / reader.metadata.num_rows
+        elif magic == b"FEA1":  # The first version has no batches, and no compression.
+            yield from ((batch, 1.0) for batch in feather.read_table(file.path, memory_map=True).to_batches())
+        else:
+            reader = pa.ipc.open_file(stream)
+            for i in range(reader.num_record_batches):
+                yield reader.get_batch(i), (i + 1) / reader.num_record_batches
+
+
+def _flat(file: File, name: str, column: Any, widths: dict[str, int]) -> Iterator[tuple[str, Any]]:
+    """Yield a column's leaves as text. ``widths`` keeps each list's length the same from batch to batch."""
+    import pyarrow as pa
+
+    kind = column.type
+    if isinstance(kind, pa.BaseExtensionType):
+        yield from _flat(file, name, column.storage, widths)
+    elif pa.types.is_dictionary(kind):
+        yield from _flat(file, name, column.dictionary_decode(), widths)
+    elif pa.types.is_struct(kind):
+        for field, member in zip(kind, column.flatten()):
+            yield from _flat(file, f"{name}.{field.name}", member, widths)
+    elif pa.types.is_list(kind) or pa.types.is_large_list(kind) or pa.types.is_fixed_size_list(kind):
+        for i, element in enumerate(_elements(file, name, column, widths)):
+            yield from _flat(file, f"{name}[{i}]", element, widths)
+    elif pa.types.is_nested(kind) or "binary" in str(kind):
+        file.note(f"left out the column {name}, of the type {kind}.")
+    elif pa.types.is_duration(kind):
+        yield f"{name} ({kind.unit})", _cells(column.cast(pa.int64()))
+    else:
+        yield name, _cells(column)
+
+
+def _elements(file: File, name: str, column: Any, widths: dict[str, int]) -> list[Any]:
+    """Return a column for each place in some lists. A list of another length than most gives empty cells."""
+    import numpy as np
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    lengths = pc.list_value_length(column).fill_null(0).to_numpy()
+    width = widths.setdefault(name, int(np.bincount(lengths[lengths > 0], minlength=1).argmax()))
+    if not 0 < width <= containers.WIDEST:
+        file.note(f"left out the column {name}, whose first lists are empty or longer than {containers.WIDEST:,}.")
+        return []
+    fits = lengths == width
+    if lengths[~fits].any():
+        file.assume(f"some lists in {name} have not {width} values, as most do, and are read as empty cells.")
+    values, starts = column.filter(pa.array(fits)).flatten(), (np.cumsum(fits) - 1) * width
+    return [values.take(pa.array(starts + i, mask=~fits)) for i in range(width)]
+
+
+def _cells(column: Any) -> Any:
+    """Return every digit. A 32-bit float is widened, and a time with a zone is given in UTC."""
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    kind = column.type
+    if pa.types.is_floating(kind):
+        return column.cast(pa.float64()).cast(pa.string())
+    if pa.types.is_timestamp(kind):
+        dates = pc.replace_substring(column.cast(pa.timestamp(kind.unit)).cast(pa.string()), " ", "T")
+        return pc.binary_join_element_wise(dates, "Z" if kind.tz else "", "")
+    texts = column.cast(pa.string())
+    if pa.types.is_integer(kind):
+        return texts
+    in_quotes = pc.binary_join_element_wise('"', pc.replace_substring(texts, '"', '""'), '"', "")
+    return pc.if_else(pc.match_substring_regex(texts, containers.NEEDS_QUOTES), in_quotes, texts)
+
+
+def table(file: File, _: str) -> Iterator[str]:
+    import pyarrow.compute as pc
+
+    widths: dict[str, int] = {}
+    size, is_first = os.path.getsize(file.path), True
+    for batch, share in _batches(file):
+        for first in range(0, len(batch), containers.ROWS):
+            rows = batch.slice(first, containers.ROWS)
+            named = [leaf for pair in zip(rows.schema.names, rows.columns) for leaf in _flat(file, *pair, widths)]
+            if not named:
+                raise file.error("it has no column of numbers or text.")
+            lines = pc.binary_join_element_wise(*(cells for _, cells in named), ",", null_handling="replace")
+            header = containers.header([name for name, _ in named]) if is_first else ""
+            yield header + "\n".join(lines.to_pylist()) + "\n"
+            is_first = False
+        file.progress(int(share * size), size)
+    if is_first:
+        raise file.error("it has no rows.")
+
+
+FORMAT = Format(
+    "arrow",
+    "Parquet or Feather",
+    "Containers",
+    "A table, by its names. A struct's columns are `pose.x`, and a list's `q[0]`; binary columns are left out",
+    recognises,
+    table=table,
+    library="pyarrow",
+    extra="arrow",
+)
