@@ -41,6 +41,7 @@ def samples(file: File, _: str) -> Iterator[Sample]:
     is_perspective = any("camera matrix K" in line for _, (_, line) in zip(range(5), file.lines()))
     if not is_perspective:
         file.assume("its lens is not a perspective one. Its matrix and position are taken to mean the same.")
+    file.note("its matrices take the world to the camera, and are transposed.")
     count = PERSPECTIVE_LINES if is_perspective else 0
     for line, name, below in _images(file):
         count = count or max(len(below), 4)
