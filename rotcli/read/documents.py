@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
-from ..errors import InputError, Notices
-from ..forms.rotations import Reading, Rows
+from ..core.pose import ORIGIN
+from ..errors import InputError, Notices, listing
+from ..forms.rotations import Reading, Rows, Translation
+from . import document_poses
 from .meaning import choosing, decision
 from .meaning.candidate import Candidate
 from .request import Request
@@ -20,6 +22,7 @@ AS_WRITTEN = "is taken as the active R"
 
 def has_several(root: Node, syntax: str, request: Request) -> bool:
     """Tell whether a document holds more than one rotation, or is too large to weigh whole."""
+    request = _without_pose(request)
     first, *others = islice(document.parts(root, syntax), 2)
     if others:
         return True
@@ -32,34 +35,57 @@ def has_several(root: Node, syntax: str, request: Request) -> bool:
     return bool(chosen and chosen.repeats > 1 and syntax == "json") or not all(map(decision.is_secondary, rest))
 
 
+def _without_pose(request: Request) -> Request:
+    """The rotations are found first, since only then can it be told whose each translation is."""
+    return request._replace(defaults=request.defaults._replace(pose=None)) if request.defaults.pose else request
+
+
 def readings(root: Node, syntax: str, source: Source, request: Request, notices: Notices) -> Iterator[Reading]:
-    found = [
-        (_path(choice, fields), choice, fields)
-        for fields in document.parts(root, syntax)
-        for choice in decision.every(fields, request)
-    ]
+    found = [entry for fields in document.parts(root, syntax) for entry in _rotations(fields, request)]
     if not found:
         raise InputError(f"{source.name}: no value in it is a rotation, by its names or by the checks.")
     if request.select:
-        wanted = set(choosing.matching(request.select, [name for name, _, _ in found]))
+        wanted = _selected(request.select, [name for name, _, _ in found])
         found = [entry for entry in found if entry[0] in wanted]
     notices.note(f"{source.name}: read each rotation in the document as a row, as it is written.")
+    lengths = [choice.length for _, choice, _ in found if choice.takes_position]
+    if lengths and (bare := [name for name, choice, _ in found if not choice.takes_position]):
+        notices.warn_once(f"{source.name}: no translation was found for {listing(bare, 5)}, so it is taken as 0.")
     for number, (name, choice, fields) in enumerate(found, 1):
         lines = [written.line for written in fields.lists if choice.columns[0] in written.columns]
+        line = max(lines, default=0) or number
         try:
-            yield from _rows(
-                name, choice, fields, Rows(source.name, [max(lines, default=0) or number]), source, notices
-            )
+            rows = _rows(name, choice, fields, Rows(source.name, [line]), source, notices)
         except InputError as error:
             source.number(1)
-            notices.bad_row(source.name, max(lines, default=0) or number, InputError(f"{name}: {error}"))
+            notices.bad_row(source.name, line, InputError(f"{name}: {error}"))
+            continue
+        for reading in rows:
+            if lengths and not reading.translation:
+                reading.translation = Translation(ORIGIN, lengths[0])
+            yield reading
+
+
+def _rotations(fields: Fields, request: Request) -> list[tuple[str, Candidate, Fields]]:
+    found = [(_path(choice, fields), choice) for choice in decision.every(fields, _without_pose(request))]
+    if request.defaults.pose:
+        for _, choice in found:
+            choice.leaves_position = False
+        document_poses.add_translations(found, fields)
+    return [(path, choice, fields) for path, choice in found]
+
+
+def _selected(select: str, paths: list[str]) -> set[str]:
+    """Whole keys beat words, so that R is not R1 too, and 1.0 is not 0.1."""
+    by_keys = {path for path in paths if f".{select}." in f".{path}."}
+    return {select} if select in paths else by_keys or set(choosing.matching(select, paths))
 
 
 def _path(choice: Candidate, fields: Fields) -> str:
-    """Return the part of their paths that a rotation's values share."""
+    """Return the part of their paths that a rotation's values share. OpenCV's R.data is just R."""
     paths = [fields.fields[column].name.split(".") for column in choice.columns]
     shared = next((i for i, keys in enumerate(zip(*paths)) if len(set(keys)) > 1), len(paths[0]))
-    return ".".join(paths[0][:shared]) or " ".join(choice.group.stem)
+    return ".".join(paths[0][:shared]).removesuffix(".data") or " ".join(choice.group.stem)
 
 
 def _rows(name: str, choice: Candidate, fields: Fields, rows: Rows, source: Source, notices: Notices) -> list[Reading]:
