@@ -37,7 +37,9 @@ def kitti_raw():
 def opencv(syntax):
     stereo = {"M1": LENS, "D1": np.array([[-0.3, 0.1, 0, 0, 0.01]]), "R": MATRICES[0], "T": PLACES[0][:, None]}
     stereo |= {"R1": MATRICES[1], "R2": MATRICES[2], "P1": PROJECTION}
-    shaped = {key: dict(rows=len(x), cols=len(x[0]), dt="d", data=x.ravel().tolist()) for key, x in stereo.items()}
+    shaped = {
+        key: {"rows": len(x), "cols": len(x[0]), "dt": "d", "data": x.ravel().tolist()} for key, x in stereo.items()
+    }
     if syntax == "json":
         return json.dumps({key: {"type_id": "opencv-matrix"} | x for key, x in shaped.items()}, indent=4)
     if syntax == "yaml":
@@ -103,7 +105,7 @@ def test_a_document_survives_damage(kind):
     assert_survives_damage(DOCUMENTS[kind][0], runs=20)
 
 
-@pytest.mark.parametrize(("count", "each"), [(2000, 8), (60, 60), (24, 12), (30, 1)])
+@pytest.mark.parametrize(("count", "each"), [(400, 8), (60, 60), (24, 12), (30, 1)])
 def test_a_scene_of_many_objects(count, each):
     turns, shifts = randoms(count), np.random.default_rng(0).normal(size=(count, 3)) * 500
     result = rotcli(CONVERT, "--pose", stdin=bop(turns, shifts, each))

@@ -205,6 +205,7 @@ EXIFTOOL = {
     "-s -G1": exiftool_text(label=lambda tag: f"[XMP-drone-dji] {tag}"),
     "-csv": exiftool_csv(),
     "-csv -G": exiftool_csv("XMP:"),
+    "-csv, edited": exiftool_csv().replace(",", ", ") + "  \n",
     "-json": json.dumps([{"SourceFile": name} | tags(i) for i, name in enumerate(NAMES)], indent=1),
     "-json -g": json.dumps([{"SourceFile": name, "XMP": tags(i)} for i, name in enumerate(NAMES)]),
 }

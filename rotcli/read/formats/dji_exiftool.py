@@ -13,7 +13,7 @@ from .base import File, Format, Sample, Series, Start
 TAG_LINE = re.compile(r"(?:\[[\w:-]+\] *)?(\w[\w /-]*?) *: ?(.*)")
 ANGLE_LINE = r"(?m)^ *(?:\[[\w:-]+\] *)?(?:Gimbal|Flight) ?Yaw ?Degree *: "
 # Tags start with a capital. A table with other columns, such as rotcli's results, is no longer exiftool's.
-CSV_HEADER = r'"?SourceFile"?(?:[,;\t|]"?[A-Z0-9][\w:#-]*"?)+\n'
+CSV_HEADER = r'"?SourceFile"?(?:[,;\t|] *"?[A-Z0-9][\w:#-]*"?)+[,;\t| ]*\n'
 ONCE_A_PHOTO = dji.ANGLES | {"exiftoolversionnumber", "exiftoolversion", "filename"}
 
 
@@ -38,10 +38,10 @@ def _from_csv(file: File) -> Iterator[dji.Photo]:
     lines = (f"{line}\n" for _, line in file.lines())
     header = next(lines)
     separator = header.replace('"', "")[len("SourceFile")]
-    rows = csv.reader(chain([header], lines), delimiter=separator, strict=True)
+    rows = csv.reader(chain([header], lines), delimiter=separator, skipinitialspace=True, strict=True)
     names, line = next(rows), 2
     for cells in rows:
-        if any(cells) and cells != names:
+        if "".join(cells).strip() and cells != names:
             if len(cells) != len(names):
                 raise file.error(f"the row has {len(cells)} cells, and the header has {len(names)}.", line)
             tags = {dji.key(name): cell for name, cell in zip(names, cells) if cell}
