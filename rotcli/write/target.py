@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import stat
 import sys
@@ -57,6 +58,8 @@ class Target:
     def _failure(self, error: OSError) -> Exception:
         if isinstance(error, BrokenPipeError):
             return error
+        if error.errno == errno.EINVAL and self.path is None:  # How Windows reports a closed pipe.
+            return BrokenPipeError()
         name, kept = self.path or "the output", "; the old file is untouched" if self.existing and self.draft else ""
         return InputError(f"Cannot write {name}: {error.strerror}. Check the path and the free space{kept}.")
 
