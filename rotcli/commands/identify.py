@@ -125,6 +125,11 @@ def _described(match: Match, unit: str, first: Vector, second: Vector) -> dict[s
     if target.gimbals and max(second) > angles.HALF_TURN[target.unit] and min(second[::2]) >= 0:
         target = target.but(positive=True)
     presets = {"first": guesses.presets_like(match.first), "second": guesses.presets_like(match.second)}
+    both_square = match.first.form.square and match.second.form.square
+    for side, spec, other in (("first", match.first, "second"), ("second", match.second, "first")):
+        if spec.form.square:  # Half of all tools share each layout, so only one that fits both sides is worth naming.
+            tools = {name.partition(":")[0] for name in presets[other]} if not both_square else set()
+            presets[side] = [name for name in presets[side] if name.partition(":")[0] in tools]
     changes = {
         name: f"{old}:{new}"
         for name, old, new in (("world", WORLD, match.world), ("body", BODY, match.body))
