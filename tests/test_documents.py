@@ -131,6 +131,12 @@ def test_select_goes_by_whole_keys_first():
     assert names(rotcli(CONVERT, "--select", "cam1", stdin=kalibr())) == DOCUMENTS["kalibr"][1][1:]
 
 
+def test_two_forms_that_differ_are_two_rows():
+    document = {"rvec": TURNS[0].as_rotvec(), "tvec": PLACES[0], "R": MATRICES[1], "T": PLACES[1], "R1": MATRICES[2]}
+    result = rotcli(CONVERT, "--pose", stdin=json.dumps({key: x.tolist() for key, x in document.items()}))
+    assert apart(quaternions_of(result), TURNS) < 1e-12 and close(places(result), [*PLACES[:2], NONE])
+
+
 def test_aliases_do_not_expand_without_limit():
     levels = "".join(f"a{i + 1}: &a{i + 1} [{', '.join([f'*a{i}'] * 9)}]\n" for i in range(9))
     assert rotcli(CONVERT, stdin=f"{kalibr()}a0: &a0 [1, 2]\n{levels}").fails(2, "aliases")

@@ -124,7 +124,7 @@ def test_a_cut_file_is_refused_by_name_and_place(name):
     assert rotcli(CONVERT, stdin=POSES[name][:-70]).fails(2, "stdin (", "line")
 
 
-@pytest.mark.parametrize("name", ["nerfstudio", "kapture", "pix4d"])
+@pytest.mark.parametrize("name", ["nerfstudio", "opensfm", "kapture", "metashape", "pix4d"])
 def test_select_finds_a_camera(name):
     assert names(rotcli(CONVERT, "--select", "b 2.jpg", stdin=POSES[name])) == ["b 2.jpg"]
 

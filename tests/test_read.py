@@ -73,6 +73,13 @@ def test_select_chooses(read):
     assert close(read(text).quat, wxyz(TURNS)[:2]) and close(read(text, select="right").quat, wxyz(TURNS)[1:2])
 
 
+def test_two_positions_do_not_hide_the_rotation(read):
+    header = "qx,qy,qz,qw,left_pos_x,left_pos_y,left_pos_z,right_pos_x,right_pos_y,right_pos_z"
+    with pytest.warns(UserWarning, match="translation"):
+        log = read(table(np.column_stack([TURNS.as_quat(), PLACES, -PLACES]), header))
+    assert close(log.quat, wxyz(TURNS)) and log.translation is None and "left_pos_x" in log.data
+
+
 def test_the_checks_are_those_of_the_command_line(read, tmp_path, capsys):
     with pytest.warns(UserWarning, match="norm"):
         assert close(read("qw,qx,qy,qz\n2,0,0,0\n").quat, [[1, 0, 0, 0]])

@@ -81,7 +81,7 @@ def test_an_axis_may_be_a_letter():
         ("quat --columns 1-4 --columns 2-5", "twice"),
         ("euler", "There is no input"),
         ("eular 1 2 3", "Did you mean euler?"),
-        ("mrp 1 2 3", "convert --from mrp"),
+        ("quaternion 1 0 0 0", "rotcli quat"),
         ("convert 1 2 3", "--from"),
         ("euler -i nowhere.csv", "nowhere.csv"),
     ],

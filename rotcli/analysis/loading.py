@@ -15,6 +15,7 @@ from ..forms.defaults import Defaults
 from ..forms.poses import OneLength
 from ..forms.rotations import Rotations
 from ..read.inputs import Inputs
+from ..read.meaning.position import SeveralTranslations
 from ..read.meaning.time import Clock, time_column
 from ..read.operands import Operand
 from ..read.request import Request, Timing
@@ -31,13 +32,21 @@ class Log(NamedTuple):
 def load(path: str, select: str | None, source: str | None, notices: Notices) -> Log:
     specs = grammar.parse(source) if source else ()
     request = Request(specs, bool(specs), Defaults(pose=True), select=select)
-    blocks = list(Inputs(request, path, Policy(), notices, Watcher()).rotations(Operand(request, path)))
+    try:
+        blocks = _blocks(request, path, notices)
+    except SeveralTranslations as error:
+        notices.warn_once(f"The translation could be in {error.listed}, so it is left in data.")
+        blocks = _blocks(request._replace(defaults=Defaults(pose=False)), path, notices)
     lengths = OneLength(notices)
     translation = _stacked(blocks, [lengths.vector(block) for block in blocks])
     names = dict.fromkeys(name for block in blocks for name in block.rows.data)
     data = {name: [cell for b in blocks for cell in b.rows.data.get(name, [""] * len(b.rows))] for name in names}
     quat = _stacked(blocks, [block.q for block in blocks])
     return Log(quat, _times(blocks, notices), None if lengths.unit is None else translation, data)
+
+
+def _blocks(request: Request, path: str, notices: Notices) -> list[Rotations]:
+    return list(Inputs(request, path, Policy(), notices, Watcher()).rotations(Operand(request, path)))
 
 
 def _stacked(blocks: list[Rotations], columns: list[Vector]) -> Array:

@@ -36,6 +36,13 @@ def _take_cells(cells: Sequence[Any], rows: Selection) -> Any:
     return [cells[rows]] if isinstance(rows, int) else [cells[i] for i in rows]
 
 
+class _Absent(str):
+    """The cell of a row that has no such key. It is empty in a table, and left out of a record."""
+
+
+ABSENT = _Absent()
+
+
 class Translation(NamedTuple):
     vector: Vector
     unit: str  # Empty if it is not known.

@@ -89,11 +89,12 @@ def _chosen(offered: list[Series], format: Format, file: File, request: Request)
         return names[0], request  # Then --select is for its columns.
     if request.survey:
         raise choosing.Several(names)
-    if request.select:
-        names = _named(file, lambda: choosing.matching(request.select or "", names))
-        names = [name for name in names if name.startswith(f"{request.select} ")] or names  # /tf, not /tf_static.
-    else:
-        names = [series.name for series in fitting if series.is_main] or names
+    select, main = request.select, [series.name for series in fitting if series.is_main] or names
+    names_a_series = any(choosing.closeness(select or "", name) > 1 for name in names)
+    if select and format.has_elements and len(main) == 1 and not names_a_series:
+        return main[0], request  # Then --select is for its elements.
+    names = _named(file, lambda: choosing.matching(select, names)) if select else main
+    names = [name for name in names if name.startswith(f"{select} ")] or names  # /tf, and not /tf_static.
     if len(names) > 1:
         raise InputError(f"{file.name}: {choosing.Several(names)}")
     return names[0], request._replace(select=None)
@@ -162,8 +163,8 @@ def _blocks(samples: Iterable[Sample], file: File, source: Source, request: Requ
 
 
 def _beyond_limit(sample: Sample) -> str:
-    is_finite = all(abs(x) <= limits.MAGNITUDE for x in (*(sample.values or ()), *(sample.translation or ())))
-    return "" if is_finite else "a value is not a finite number."
+    size = sum(map(abs, sample.values or ())) + sum(map(abs, sample.translation or ()))
+    return "" if size <= limits.MAGNITUDE else "a value is not a finite number."
 
 
 def _gathered(held: list[tuple[int, Sample]], file: File, request: Request) -> Iterator[Reading]:
@@ -171,7 +172,7 @@ def _gathered(held: list[tuple[int, Sample]], file: File, request: Request) -> I
 
     def kind(pair: tuple[int, Sample]) -> tuple[object, ...]:
         sample = pair[1]
-        return sample.spec, sample.spec and sample.spec.length_unit, tuple(sample.data), sample.translation is None
+        return sample.spec, sample.spec and sample.spec.length, sample.data.keys(), sample.translation is None
 
     for _, run in groupby(held, kind):
         ordinals, samples = zip(*run)

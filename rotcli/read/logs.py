@@ -25,6 +25,10 @@ TUM = ["timestamp", "tx", "ty", "tz", "qx", "qy", "qz", "qw"]  # Its times are i
 LAYOUT_PRESETS = {8: "tum", 12: "kitti"}  # By the width of a row.
 
 
+class UnclearHeader(InputError):
+    """The text is a table, and its names point to no columns."""
+
+
 class Log(NamedTuple):
     layout: Layout
     choice: Candidate
@@ -147,7 +151,7 @@ def readings(chunks: Iterator[str], log: Log, source: Source, notices: Notices) 
         if choice.twins and not has_disagreed and (text := twins.disagreement(choice, _some_rows(block), option.names)):
             notices.warn_once(f"{source.name}: {text}")
             has_disagreed = True
-        reading = choice.reading(block.numbers, rows, "table")
+        reading = choice.reading(block.numbers, rows, "colmap-images" if mend else "table")
         reading.decimals, reading.twins = decimals, twins.described(choice, option.names)
         yield reading
 
@@ -222,4 +226,4 @@ def _unclear_header(names: list[str], request: Request) -> InputError:
         what, flags = f"hold {request.specs[0].tool or request.specs[0].form.name}", "--columns"
     else:
         what, flags = "are a rotation, or in what form", "--from and, if need be, --columns"
-    return InputError(f"the header does not say which columns {what}. Use {flags}. They are: {listing(names)}.")
+    return UnclearHeader(f"the header does not say which columns {what}. Use {flags}. They are: {listing(names)}.")

@@ -65,11 +65,11 @@ class Objects:
         return root if not is_record and documents.has_several(root, "json", self.request) else None
 
     def _are_records(self, objects: list[Any]) -> bool:
-        """Tell whether objects are rotcli's own, where only strings pass through."""
-        keys = set().union(*objects)
+        """Tell whether objects are rotcli's own, where nothing passes through that a float would change."""
+        others = {key for key in set().union(*objects) if key not in RESULTS and not own_keys.is_form(key)}
         passing = {type(cell) for record in objects for cell in record.get("data", {}).values()}
-        are_own = "checks" in keys and all(key in RESULTS or key == "data" or own_keys.is_form(key) for key in keys)
-        return are_own and passing <= {str} and self.takes_records
+        passing |= {type(record.get(key, "")) for key in others - {"data"} for record in objects}
+        return self.takes_records and all("checks" in record for record in objects) and passing <= {str, int, bool}
 
     def _halving(self, objects: Sequence[Any], lines: Sequence[int], ordinals: range) -> Iterator[Reading]:
         """Read objects as one block; or in halves, if they differ in shape or one is bad."""

@@ -19,6 +19,7 @@ from .template import Template
 
 ATTEMPTS = 20  # At finding where the first message ends.
 TEMPLATE_ROWS = (10, 100, 1000)  # A short text needs no template, and an early message may be unlike the rest.
+DOCUMENT_END = "\n---\n"
 MIXED = "some values have labels and others do not. Label every rotation, or give a table with a header."
 
 
@@ -32,6 +33,7 @@ class Repeated:
         self.comments: list[str] = []  # Those above the first message hold for all.
         self.first: Understood | None = None
         self.template: Template | None = None
+        self.lead = 0  # The lines of a YAML message before its first number.
         self.length = self.attempts = 0  # The lines with numbers in a message, once one has been read.
 
     def _attempt(self, text: str) -> Understood | InputError:
@@ -112,19 +114,32 @@ class Repeated:
             if not self.first and passed > limits.PREAMBLE and (self.is_paste or passed > most):
                 raise InputError(f"{self.source.name} has no rotation within the limit of its start. Check the input.")
             passed += len(chunk)
-            for line in chunk.split("\n")[:-1]:
-                number += 1
-                if self._may_end() and self.message.ends_before(line):
-                    yield from self._finish(line, is_final=self.first is not None)
-                self._add(line, number)
-                if (self.length == 1 and self.is_paste and self.message.length) or self.message.size > most:
-                    yield from self._finish("", is_final=True)
+            for piece in [chunk] if self.is_paste else _documents(chunk):
+                if not self._gather_whole(piece, number + 1):
+                    yield from self._line_by_line(piece, number + 1, most)
+                number += piece.count("\n")
             if self._may_end() and self.source.is_idle():
                 yield from self._finish("", is_final=False)
             yield from self._gathered()
         if self.message.length:
             yield from self._finish("", is_final=True)
         yield from self._gathered()
+
+    def _gather_whole(self, text: str, first_line: int) -> bool:
+        """Take a whole YAML document that fits the template, without looking at its lines."""
+        if self.is_paste or not self.template or self.message.length or not text.endswith(DOCUMENT_END):
+            return False
+        if numbers := self.template.numbers(text.removesuffix(DOCUMENT_END)):
+            self.template.rows.append((first_line + self.lead, self.source.number(1)[0], numbers))
+        return bool(numbers)
+
+    def _line_by_line(self, text: str, first_line: int, most: int) -> Iterator[Reading]:
+        for number, line in enumerate(text.split("\n")[:-1], first_line):
+            if self._may_end() and self.message.ends_before(line):
+                yield from self._finish(line, is_final=self.first is not None)
+            self._add(line, number)
+            if (self.length == 1 and self.is_paste and self.message.length) or self.message.size > most:
+                yield from self._finish("", is_final=True)
 
     def _gathered(self) -> list[Reading]:
         """Return the messages that fitted the template, and compare the forms in the last of them."""
@@ -163,6 +178,7 @@ class Repeated:
             yield from self._accepted(found, start)
             if self.source.rows in TEMPLATE_ROWS:
                 self.template = Template(text, found, self.parse, self.request)
+                self.lead = self.message.end - 1
         elif isinstance(found, Several) and self.request.survey:
             raise found
         elif not is_final:
@@ -190,6 +206,11 @@ class Repeated:
         """Tell a line such as "battery 12.1 V" from a damaged message, which shares a word with the first."""
         words = _words(text)
         return bool(words) and bool(self.labels) and words.isdisjoint(self.labels)
+
+
+def _documents(chunk: str) -> list[str]:
+    *whole, rest = chunk.split(DOCUMENT_END)
+    return [*(text + DOCUMENT_END for text in whole), rest]
 
 
 def _words(text: str) -> set[str]:

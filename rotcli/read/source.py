@@ -4,20 +4,25 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
 from . import limits
+
+if TYPE_CHECKING:
+    from .pipe import Pipe
 
 CHUNK = 1 << 19  # Bytes. Columns of this length stay in the processor's cache.
 START = 1 << 17  # Bytes in which a format must show itself.
 MOST_LINES = 12_000
 PATIENCE = 0.25  # Seconds of silence after which a pipe counts as live.
+MOMENT = 0.005
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -40,7 +45,7 @@ class Source:
         self.name = name or ("stdin" if path == "-" else path)
         self.watcher = watcher or Watcher()
         self.rows = 0
-        self._pipe: int | None = None
+        self._pipe: Pipe | None = None
         self.is_plain_file = False  # It is on disk and not compressed, so it can be opened again.
         self.blocks = self._bytes()
         self._chunks = self._lines()
@@ -65,11 +70,7 @@ class Source:
 
     def is_idle(self, patience: float = PATIENCE) -> bool:
         """Tell whether this is a pipe with nothing to say for now."""
-        if self._pipe is None or os.name != "posix":
-            return False
-        from select import select
-
-        return not select([self._pipe], [], [], patience)[0]
+        return self._pipe is not None and self._pipe.is_idle(patience)
 
     @contextmanager
     def opened(self) -> Iterator[Any]:
@@ -90,7 +91,7 @@ class Source:
             yield from self._blocks(stream)
 
     def _blocks(self, stream: Any) -> Iterator[bytes]:
-        total, done = None, 0
+        total = None
         try:
             status = os.fstat(stream.fileno())
         except OSError:  # A stream in memory has no descriptor.
@@ -98,26 +99,11 @@ class Source:
         else:
             self.watcher.opened(self.name, status)
             total = status.st_size if stat.S_ISREG(status.st_mode) else None
-            self._pipe = stream.fileno() if total is None else None
+            if total is None:
+                from .pipe import Pipe
 
-        def raw() -> Iterator[bytes]:
-            nonlocal done
-            while True:
-                if self.is_idle():
-                    self.watcher.idle()
-                pieces = [stream.read1(CHUNK)]
-                while (
-                    pieces[-1] and self._pipe is not None and sum(map(len, pieces)) < CHUNK and not self.is_idle(0.002)
-                ):
-                    pieces.append(stream.read1(CHUNK))
-                if block := b"".join(pieces):
-                    done += len(block)
-                    self.watcher.advanced(self.name, done, total)
-                    yield block
-                if not pieces[-1]:
-                    return
-
-        blocks = raw()
+                self._pipe = Pipe(stream.fileno())
+        blocks = self._raw(stream, total)
         first = next(blocks, b"")
         if first.startswith(b"\x1f\x8b"):
             yield from _unzipped(first, blocks)
@@ -125,6 +111,22 @@ class Source:
             self.is_plain_file = total is not None and self.path != "-" and not self.path.startswith("/dev/")
             yield first
             yield from blocks
+
+    def _raw(self, stream: Any, total: int | None) -> Iterator[bytes]:
+        done = 0
+        while block := self._gathered(self._pipe) if self._pipe else stream.read1(CHUNK):
+            done += len(block)
+            self.watcher.advanced(self.name, done, total)
+            yield block
+
+    def _gathered(self, pipe: Pipe) -> bytes:
+        """Return what a pipe has for now, up to about a chunk."""
+        if pipe.is_idle(PATIENCE):
+            self.watcher.idle()
+        pieces = [pipe.read()]
+        while pieces[-1] and sum(map(len, pieces)) < CHUNK and not pipe.is_idle(MOMENT):
+            pieces.append(pipe.read())
+        return b"".join(pieces)
 
     def _text(self) -> Iterator[str]:
         decoder = None
@@ -138,7 +140,7 @@ class Source:
 
     def _lines(self) -> Iterator[str]:
         held: list[str] = []
-        size, split_ending = 0, False
+        size, split_ending, is_array = 0, False, None
         for text in self._text():
             if "\0" in text:
                 raise InputError(f"{self.name} is not text, and in no binary format that rotcli knows.")
@@ -149,10 +151,15 @@ class Source:
             if "\ufeff" in text:
                 text = text.replace("\ufeff", "")
             # A last line with no line break stays with those before it, so that all are computed alike.
-            unfinished = size + len(text) < CHUNK // 2 and not text.endswith("\n") and not self.is_idle(0)
+            unfinished = size + len(text) < CHUNK // 2 and not text.endswith("\n") and not self.is_idle(MOMENT)
             end = 0 if unfinished else text.rfind("\n") + 1
+            if is_array is None and text.strip():
+                is_array = re.match(r'\s*\[\s*\{\s*"', text) is not None
             if end:
                 yield from _short("".join([*held, text[:end]]))
+                held, size = [], 0
+            elif is_array and not unfinished and (end := text.rfind("},") + 1):  # A JSON array may be one long line.
+                yield "".join([*held, text[:end]])
                 held, size = [], 0
             if text[end:]:
                 held.append(text[end:])

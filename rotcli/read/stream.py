@@ -16,6 +16,7 @@ from .syntax import records
 
 if TYPE_CHECKING:
     from .formats.base import Format
+    from .logs import Log
 
 
 def readings(source: Source, request: Request, notices: Notices) -> Iterator[Reading]:
@@ -88,19 +89,43 @@ def _table_or_messages(
     head: str, rest: Iterator[str], source: Source, request: Request, notices: Notices
 ) -> Iterator[Reading] | None:
     """Return the readings of a text that can be read as it comes, or None if more of it is needed first."""
-    from . import logs, pastes
+    from . import pastes
     from .repeated import Repeated
 
     repeated = Repeated(head, source, request, notices)
-    try:
-        log = logs.find(head, request) if repeated.is_paste else None
-    except InputError as error:
-        error.args = (f"{source.name}: {error}",)
-        raise
-    if log:
-        return logs.readings(chain([head], rest), log, source, notices)
+    if repeated.is_paste and (table := _table(head, rest, source, request, notices)):
+        return table
     is_one_document = not repeated.is_paste and (repeated.is_one_document or "\n---" not in head[4:])
     is_long = len(head) > (limits.RECORD if is_one_document else pastes.size_limit(request))
     if is_long or (source.is_idle() and not repeated.is_one_document and repeated.has_message(head)):
         return repeated.messages(chain([head], rest))
     return None
+
+
+def _table(
+    head: str, rest: Iterator[str], source: Source, request: Request, notices: Notices
+) -> Iterator[Reading] | None:
+    """Return the readings of a table. Cells that hold several numbers are unpacked only if nothing else will do."""
+    from . import logs
+    from .syntax.packed import Unpacking
+
+    chunks: Iterator[str] = chain([head], rest)
+    try:
+        log, unclear = _log_or_error(head, request)
+        if not log and (packed := Unpacking.of(head)):
+            log, chunks = logs.find(packed.chunk(head), request), map(packed.chunk, chunks)
+        if unclear and not log:
+            raise unclear
+    except InputError as error:
+        error.args = (f"{source.name}: {error}",)
+        raise
+    return logs.readings(chunks, log, source, notices) if log else None
+
+
+def _log_or_error(head: str, request: Request) -> tuple[Log | None, InputError | None]:
+    from . import logs
+
+    try:
+        return logs.find(head, request), None
+    except logs.UnclearHeader as error:
+        return None, error

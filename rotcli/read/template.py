@@ -16,7 +16,9 @@ from .syntax import cells
 from .syntax.fields import Fields
 from .values import LENGTH_SPELLINGS
 
-_split = re.compile(r"(-?(?<![\w.])[0-9]{1,25}(?:\.[0-9]*)?(?:[eE][-+]?[0-9]{1,2}(?![0-9]))?)").split
+_split = re.compile(
+    r"([-0-9](?<![\w.].)(?:(?<!-)|(?=[0-9]))[0-9]{0,25}(?:\.[0-9]*)?(?:[eE][-+]?[0-9]{1,2}(?![0-9]))?)"
+).split
 FIRST_MARK = 7_000_001
 
 

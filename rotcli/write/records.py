@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
+from json.encoder import encode_basestring_ascii
 from typing import Any
 
 from ..core.ops import is_column
 from ..errors import NotARotation
+from ..forms.rotations import ABSENT
 from .answer import Answer, Item, Writer
 from .numbers import interleave, joined, number
 
@@ -16,6 +18,10 @@ ROWS = 2000  # At a time: a record's text is many times the size of its numbers.
 
 class Cells(list[str]):
     """A text for each row."""
+
+    @property
+    def has_absent(self) -> bool:
+        return "" in self and any(cell is ABSENT for cell in self)
 
 
 def tree(answer: Answer) -> dict[str, Any]:
@@ -71,6 +77,8 @@ def _pieces(node: Any, rows: range, digits: int | None) -> Iterator[str | list[s
         text = "".join(cells)
         plain = len(json.dumps(text)) == len(text) + 2
         yield from ('"', cells, '"') if plain else [list(map(json.dumps, cells))]
+    elif isinstance(node, dict) and any(isinstance(x, Cells) and x.has_absent for x in node.values()):
+        yield _sparse(node, rows)
     elif isinstance(node, dict):
         pieces: list[str | list[str]] = ["{", *list(_members(node, rows, digits))[1:], "}"]
         may_not_exist = "vector" in node and node.get("unit", "") is not None  # A translation's unit may be null.
@@ -98,6 +106,17 @@ def _pieces(node: Any, rows: range, digits: int | None) -> Iterator[str | list[s
             if isinstance(node, float)
             else json.dumps(node.item() if hasattr(node, "item") else node)
         )
+
+
+def _sparse(node: dict[str, Cells], rows: range) -> list[str]:
+    """Return the objects of rows that do not all have the same keys."""
+    columns = []
+    for key, cells in node.items():
+        start = f",{json.dumps(key)}:"
+        columns.append(
+            ["" if x is ABSENT else start + encode_basestring_ascii(x) for x in cells[rows.start : rows.stop]]
+        )
+    return ["{" + "".join(members)[1:] + "}" for members in zip(*columns)]
 
 
 def _is_numbers(node: Any) -> bool:

@@ -9,7 +9,7 @@ from .answer import Answer, Writer
 from .numbers import interleave, joined
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
-_SPECIAL = '=+-@\t\r\n",#%/`'
+_ODD_STARTS = "=+-@#%/` "
 
 
 class Text(Writer):
@@ -47,8 +47,11 @@ class Tsv(Csv):
 
 
 def _cells(cells: list[str]) -> list[str]:
-    text = "".join(cells)
-    return list(map(_cell, cells)) if any(mark in text for mark in _SPECIAL) else cells
+    text = "\n".join(["", *cells])
+    starts_oddly = any(mark in text and f"\n{mark}" in text for mark in _ODD_STARTS)
+    if starts_oddly or text.count("\n") > len(cells) or any(mark in text for mark in '"\t\r'):
+        return list(map(_cell, cells))
+    return [f'"{cell}"' if "," in cell else cell for cell in cells] if "," in text else cells
 
 
 def _cell(text: str) -> str:

@@ -66,7 +66,8 @@ def _assume_scalar_first(found: Candidate, named: str) -> None:
     elif not found.is_users and not is_q:
         found.objection = f"{named} could be a quaternion, in an order that is not named. Use --from quat or quat:xyzw."
         found.evidence = Evidence.WEAK
-    elif group.bond is Bond.NUMBERING and group.first == 0 and is_q:  # q0 is the scalar wherever it is used.
+    elif group.bond is Bond.NUMBERING and group.first == 0 and (found.is_users or "q" in group.stem):
+        # q0 is the scalar wherever it is used; quaternion[0] may be just the first place in a list.
         found.facts["order"] = found.facts["order"]._replace(source="the numbering from 0")
     elif not found.is_users or (group.bond is Bond.NUMBERING and is_q):
         found.warnings.append(f"{named} is taken with the scalar first, though nothing says so. {remedy}")

@@ -115,6 +115,8 @@ def _rotations(found: list[Candidate], fields: Fields, request: Request, by_numb
     for candidate in found:
         open_to_it = [r for r in rotations if request.is_for_rotation and _lacks_form(r, candidate)]
         same = [r for r in open_to_it if _subject(r.best) == _subject(candidate)]
+        if not by_numbers:  # In a document, an R and an rvec that differ are two rows.
+            same = [r for r in same if not _numbers_differ(r.best, candidate, fields)]
         if not same and by_numbers and len(found) <= MOST_COMPARED:
             same = [r for r in open_to_it if _numbers_match(r.best, candidate, fields)]
         if same:
@@ -150,6 +152,12 @@ def _numbers_match(first: Candidate, second: Candidate, fields: Fields) -> bool:
     if _subject(first) and _subject(second) and first.spec.form is second.spec.form:
         return False
     return bool(twins.agree(first, second, fields.sample) or twins.agree(second, first, fields.sample))
+
+
+def _numbers_differ(first: Candidate, second: Candidate, fields: Fields) -> bool:
+    if not (_is_comparable(first) and _is_comparable(second)) or first.spec.gimbals or second.spec.gimbals:
+        return False  # Angles that differ are more likely the same rotation in another convention.
+    return twins.agree(first, second, fields.sample) is False and twins.agree(second, first, fields.sample) is False
 
 
 def is_secondary(found: Candidate) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import Enum
+from functools import cache
 from typing import NamedTuple, TypeAlias
 
 from ..syntax.fields import Fields
@@ -74,8 +75,13 @@ def by_roles(names: Mapping[int, Name], pattern: Pattern) -> list[Group]:
     return found
 
 
+@cache
+def _spellings(texts: str) -> list[Words]:
+    return [tuple(split(text)) for text in texts.split("|")]
+
+
 def _columns_by_stem(names: Mapping[int, Name], pattern: Pattern) -> dict[Words, list[list[int]]]:
-    spellings = [[tuple(split(text)) for text in texts.split("|")] for texts in pattern.roles.values()]
+    spellings = [_spellings(texts) for texts in pattern.roles.values()]
     telling = {word for role in spellings for spelling in role for word in spelling}
     stems: dict[Words, list[list[int]]] = {}
     for column, name in names.items():

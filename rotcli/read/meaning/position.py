@@ -14,6 +14,12 @@ POSITION_WORDS = vocabulary.POSITION | vocabulary.POSITION_INITIALS
 OWN_NAMES = ["translation_x", "translation_y", "translation_z"]
 
 
+class SeveralTranslations(InputError):
+    def __init__(self, listed: str, remedy: str) -> None:
+        super().__init__(f"The translation could be in {listed}. {remedy}")
+        self.listed = listed
+
+
 def add(found: Candidate, fields: Fields, wanted: bool | None) -> None:
     """Find a candidate's translation, and take it if it is ``wanted``. None leaves that to the input."""
     if found.spec.dim != 3:
@@ -30,7 +36,7 @@ def add(found: Candidate, fields: Fields, wanted: bool | None) -> None:
             if fields.syntax in ("table", "json")
             else "Give only one."
         )
-        raise InputError(f"The translation could be in {listed}. {remedy}")
+        raise SeveralTranslations(listed, remedy)
     if is_taken and options:
         found.position, found.takes_position = options[0], True
         found.is_position_direct = bool(own)

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import chain
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
 from ...core.ops import Num
 from ...errors import InputError, quoted
+from ...forms.rotations import ABSENT
 from .. import limits
 from . import cells
 from .fields import Field, Fields, ValueList
 
 Column: TypeAlias = Sequence[Any]
 """One value from each of several objects."""
+MOST_OPTIONAL = 20  # Keys that only some objects of a block have.
 
 
 class Unlike(Exception):
@@ -22,15 +26,22 @@ class Unlike(Exception):
 
 
 def fields_of(objects: Column) -> dict[str, Column]:
-    """Return the column under each key, of objects that have the same keys."""
+    """Return the column under each key. The objects must have the same keys, but for those of plain values."""
     if isinstance(objects[0], dict) and len(objects[0]) > limits.COLUMNS:
         raise InputError(f"an object has more keys than the limit of {limits.COLUMNS:,}.")
-    try:
-        if set(map(type, objects)) == {dict} and len(set(map(len, objects))) == 1:
+    if set(map(type, objects)) != {dict}:
+        raise Unlike
+    with suppress(KeyError):
+        if len(set(map(len, objects))) == 1:
             return {key: list(map(itemgetter(key), objects)) for key in objects[0]}
-    except KeyError:
-        pass
-    raise Unlike
+    keys = dict.fromkeys(chain.from_iterable(objects))
+    if len(keys) > len(objects[0]) + MOST_OPTIONAL:
+        raise Unlike
+    found: dict[str, Column] = {key: [x.get(key, ABSENT) for x in objects] for key in keys}
+    for kinds in (set(map(type, column)) for column in found.values()):
+        if type(ABSENT) in kinds and kinds & {dict, list}:
+            raise Unlike
+    return found
 
 
 def items(lists: Column) -> list[Column]:

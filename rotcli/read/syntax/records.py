@@ -36,7 +36,7 @@ class Records:
         for text in self.chunks:
             if len(text) > 2 * limits.MEGABYTE and text[0] == "{":
                 self._check_size(text)
-            if len(text) > BULK and (objects := self._fast(text)):
+            if len(text) > BULK and text.endswith("\n") and (objects := self._fast(text)):
                 yield Batch(objects, range(self.line, self.line + len(objects)))
                 self.line += len(objects)
             else:
@@ -66,7 +66,8 @@ class Records:
                 objects.append(value)
                 lines.append(self.line)
             except json.JSONDecodeError as error:
-                if not text[error.pos :].strip() and (more := self._more(text[start:])):
+                is_cut = not text[error.pos :].strip() or not text.endswith("\n")
+                if is_cut and (more := self._more(text[start:])):
                     text, at = text[start:] + more, 0
                     continue
                 problem = f"this is not valid JSON ({error.msg.lower().removesuffix(' at')})."

@@ -6,8 +6,8 @@ import csv
 import re
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby
-from typing import NamedTuple
+from itertools import chain, groupby
+from typing import NamedTuple, TypeAlias
 
 from ...core.ops import Num, anywhere
 from ...errors import InputError, Notices, plural
@@ -16,6 +16,7 @@ from ..source import Source
 from . import cells
 from .layout import COMMENT, Layout, is_blank, is_comment, quote_mark
 
+Parted: TypeAlias = tuple[dict[int, Num], dict[int, list[str]]]
 csv.field_size_limit(limits.LINE)
 
 
@@ -44,10 +45,17 @@ class _Row(NamedTuple):
     texts: list[str]
 
 
+def _block(parted: Parted, rows: slice, lines: list[range], ordinals: list[range]) -> Block:
+    numbers, texts = parted
+    places = (ranges[0] if len(ranges) == 1 else list(chain(*ranges)) for ranges in (lines, ordinals))
+    return Block({i: x[rows] for i, x in numbers.items()}, {i: x[rows] for i, x in texts.items()}, *places)
+
+
 class Table:
     def __init__(self, chunks: Iterator[str], layout: Layout, plan: Plan, source: Source, notices: Notices) -> None:
         self.chunks, self.layout, self.plan, self.source, self.notices = chunks, layout, plan, source, notices
         self.line = 0  # Lines read so far.
+        self.had_odd_lines = False  # Then the next chunk is likely to have some too.
         self.others = [i for i in range(len(layout.names)) if i not in plan.numeric]
 
     def __iter__(self) -> Iterator[Block]:
@@ -56,24 +64,57 @@ class Table:
                 *skipped, text = text.split("\n", self.layout.start - self.line)
                 self.line += len(skipped)
             has_many_rows = text.count("\n", 0, 20_000) > 1 or len(text) > 20_000
-            if has_many_rows and (block := self.fast(text)):
-                self.line += len(block.lines)
-                yield block
+            if has_many_rows and (blocks := self.fast(text)) is not None:
+                yield from blocks
             elif text:
                 yield from self.careful(text)
 
-    def fast(self, text: str) -> Block | None:
-        """Read a chunk of plain rows, all of one width, or return None."""
-        separator, width = self.layout.separator, len(self.layout.names)
-        has_quotes = '"' in text or (separator == " " and "'" in text)
-        has_comments = any(mark in text for mark in "#%/`") and re.search(rf"(?m)^ *{COMMENT}", text)
-        if self.plan.mend or has_quotes or has_comments:
+    def fast(self, text: str) -> Iterator[Block] | None:
+        """Read a chunk whose rows are nearly all plain, or return None. An odd line costs only itself."""
+        from .chunks import Chunk
+
+        separator = self.layout.separator
+        if self.plan.mend or (separator == " " and ("'" in text or '"' in text)):
             return None
-        parted = cells.parted(text, separator, list(self.plan.numeric), width, self.plan.decimal_commas)
-        if not parted or not self._has_fixed_values(parted[0]):
+        if not self.had_odd_lines and (parted := self._parted(text)):
+            return self._around(parted, {}, len(parted[0][next(iter(parted[0]))]))
+        chunk, lines = Chunk(text, separator), text.split("\n")[:-1]
+        if not chunk.is_plain:
             return None
-        count = len(next(iter(parted[0].values())))
-        return Block(*parted, range(self.line + 1, self.line + count + 1), self.source.number(count))
+        odd = {i: lines[i] for i in chunk.odd_lines(list(self.plan.numeric)).tolist()}
+        self.had_odd_lines = bool(odd)
+        for i in reversed(odd):
+            del lines[i]
+        parted = self._parted("\n".join([*lines, ""])) if len(lines) > max(len(odd), 1) else None
+        return self._around(parted, odd, len(lines)) if parted else None
+
+    def _parted(self, text: str) -> Parted | None:
+        from .chunks import Chunk
+
+        chunk = Chunk(text, self.layout.separator)
+        parted = (
+            chunk.parted(list(self.plan.numeric), len(self.layout.names), self.plan.decimal_commas)
+            if chunk.is_plain
+            else None
+        )
+        return parted if parted and self._has_fixed_values(parted[0]) else None
+
+    def _around(self, parted: Parted, odd: dict[int, str], count: int) -> Iterator[Block]:
+        """Yield the plain rows, with each odd line in its place. One that is left out does not end a block."""
+        first_line, done = self.line, 0
+        lines: list[range] = []
+        ordinals: list[range] = []
+        for passed, (i, line) in enumerate([*odd.items(), (count + len(odd), None)]):
+            lines.append(range(self.line + 1, first_line + i + 1))
+            ordinals.append(self.source.number(len(lines[-1])))
+            self.line = first_line + i
+            rows = () if line is None else self.careful(line + "\n")
+            following = list(rows) if self.notices.skip_bad else rows
+            if following or line is None:
+                if done < i - passed:
+                    yield _block(parted, slice(done, i - passed), lines, ordinals)
+                done, lines, ordinals = i - passed, [], []
+                yield from following
 
     def careful(self, text: str) -> Iterator[Block]:
         """Read a chunk row by row. The good rows before a bad one are yielded first."""
