@@ -67,4 +67,4 @@ def formula(
         name, shown = "jacobian", euler_rate_matrix(spec.labels, spec.gimbals, extrinsic)
         about = (about[0], "Rate matrix J", "the rates of the angles are J ω, with ω in body axes")
     text = render(shown, name, spec.labels, about, output.format, output.target.terminal)
-    output.target.write(guarded(text, output.guard))
+    output.target.write("".join(guarded([text], output.guard)))

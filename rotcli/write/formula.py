@@ -27,18 +27,20 @@ def render(matrix: Any, name: str, angles: list[str], about: tuple[str, str, str
     mark = code.LANGUAGES[form][1]
     comment = to_ascii(f"{mark} {convention}\n{mark} {title}, {meaning}. Angles are in radians.\n")
     if form == "latex":
-        return comment + code.latex(name, [[sympy.latex(entry) for entry in matrix]], 3) + "\n"
+        return comment + _latex(name, matrix)
     if form == "numpy":
-        body = code.numpy("m", [[re.sub(r"\b(sin|cos|tan)\(", r"np.\1(", cell) for cell in cells]], 3).removeprefix(
-            "m = "
-        )
-        body = body.replace("\n", "\n    ")
+        cells = [re.sub(r"\b(sin|cos|tan)\(", r"np.\1(", cell) for cell in cells]
+        body = "".join(code.numpy("m", [cells], 3)).removeprefix("m = ").replace("\n", "\n    ")
         return f"import numpy as np\n\n\n{comment}def {name}({', '.join(angles)}):\n    return {body}\n"
     if form == "matlab":
-        return f"function m = {name}({', '.join(angles)})\n{comment}{code.matlab('m', [cells], 3)}\nend\n"
+        return f"function m = {name}({', '.join(angles)})\n{comment}{''.join(code.matlab('m', [cells], 3))}\nend\n"
     body = "".join(f"    m[{i // 3}][{i % 3}] = {cell};\n" for i, cell in enumerate(cells))
     arguments = "".join(f"double {angle}, " for angle in angles)
     return f"#include <math.h>\n\n{comment}void {name}({arguments}double m[3][3])\n{{\n{body}}}\n"
+
+
+def _latex(name: str, matrix: Any) -> str:
+    return "".join(code.latex(name, [[sympy.latex(entry) for entry in matrix]], 3)) + "\n"
 
 
 def _table(cells: list[str], angles: list[str], about: tuple[str, str, str], screen: Screen) -> str:
@@ -71,5 +73,5 @@ def rows(matrix: Any, pretty: bool = False) -> list[list[str]]:
 def exact(matrix: Any, form: str) -> str:
     """Return the active R as one line of text, or as LaTeX."""
     if form == "latex":
-        return code.latex("matrix", [[sympy.latex(entry) for entry in matrix]], 3) + "\n"
+        return _latex("matrix", matrix)
     return " ".join(entry.replace(" ", "") for row in rows(matrix) for entry in row) + "\n"

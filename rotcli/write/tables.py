@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 
 from ..errors import InputError
 from .answer import Answer, Writer
@@ -49,9 +50,9 @@ class Tsv(Csv):
 def _cells(cells: list[str]) -> list[str]:
     text = "\n".join(["", *cells])
     starts_oddly = any(mark in text and f"\n{mark}" in text for mark in _ODD_STARTS)
-    if starts_oddly or text.count("\n") > len(cells) or any(mark in text for mark in '"\t\r'):
-        return list(map(_cell, cells))
-    return [f'"{cell}"' if "," in cell else cell for cell in cells] if "," in text else cells
+    if starts_oddly or text.count("\n") > len(cells) or any(mark in text for mark in ',"\t\r'):
+        return list(map(cache(_cell), cells))  # A column of text repeats itself.
+    return cells
 
 
 def _cell(text: str) -> str:

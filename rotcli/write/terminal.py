@@ -93,7 +93,8 @@ class Screen:
     def render(self, lines: Sequence[Sequence[Span]]) -> str:
         from rich.text import Text
 
-        styled = not os.environ.get("NO_COLOR")
+        # An old Windows console takes colours by calls of its own, and would show these escapes.
+        styled = not os.environ.get("NO_COLOR") and not self.console.legacy_windows
         with self.console.capture() as capture:
             for line in lines:
                 text = Text.assemble(*((shown(text, ""), STYLES[style] if styled else "") for text, style in line))

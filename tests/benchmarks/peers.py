@@ -51,18 +51,64 @@ def motion(first, second, rows):
         polars.DataFrame({"time (s)": t, **dict(zip(QUATERNION, r.as_quat().T))}).write_csv(path)
 
 
-def convert(library, form, source, target):
+def convert(form, source, target):
+    import polars
     from scipy.spatial.transform import Rotation
 
-    tables = __import__(library)
     columns, names, function = {
         "quat": (QUATERNION, ANGLES, lambda x: Rotation.from_quat(x).as_euler("ZYX", degrees=True)),
         "matrix": (ENTRIES, QUATERNION, lambda x: Rotation.from_matrix(x.reshape(-1, 3, 3)).as_quat()),
         "euler": (ANGLES, ENTRIES, lambda x: Rotation.from_euler("ZYX", x, degrees=True).as_matrix().reshape(-1, 9)),
     }[form]
-    log = tables.read_csv(source)
-    result = tables.DataFrame({"t": log["t"], **dict(zip(names, function(log[columns].to_numpy().copy()).T))})
-    result.to_csv(target, index=False) if library == "pandas" else result.write_csv(target)
+    log = polars.read_csv(source).drop_nulls()
+    results = dict(zip(names, function(log[columns].to_numpy().copy()).T))
+    log.drop(columns).with_columns(**results).write_csv(target)
+
+
+def write_angles(times, quaternions, target):
+    import polars
+    from scipy.spatial.transform import Rotation
+
+    angles = Rotation.from_quat(quaternions).as_euler("ZYX", degrees=True)
+    polars.DataFrame({"t": times, **dict(zip(ANGLES, angles.T))}).write_csv(target)
+
+
+def load_yaml(source, _):
+    import yaml
+
+    with open(source) as file:
+        for _ in yaml.load_all(file, yaml.CSafeLoader):
+            pass
+
+
+def convert_json(source, target):
+    import json
+
+    with open(source) as file:
+        records = list(map(json.loads, file)) if source.endswith(".jsonl") else json.load(file)
+    write_angles([r["t"] for r in records], [[r[key] for key in QUATERNION] for r in records], target)
+
+
+def convert_bag(source, target):
+    from pathlib import Path
+
+    from rosbags.highlevel import AnyReader
+
+    times, quaternions = [], []
+    with AnyReader([Path(source)]) as reader:
+        for connection, time, raw in reader.messages():
+            q = reader.deserialize(raw, connection.msgtype).orientation
+            times.append(time)
+            quaternions.append([q.x, q.y, q.z, q.w])
+    write_angles(times, quaternions, target)
+
+
+def convert_aem(source, target):
+    import numpy as np
+
+    with open(source) as file:
+        lines = [line for line in file if line[0].isdigit()]
+    write_angles([line.split(" ", 1)[0] for line in lines], np.loadtxt(lines, usecols=(1, 2, 3, 4)), target)
 
 
 def integrate(source, rows):

@@ -10,12 +10,13 @@ import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
-from statistics import mean
+from statistics import mean, stdev
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
 HERE = Path(__file__).resolve().parent
 ROWS, LOOP_ROWS, RECORDS = 1_000_000, 20_000, 200_000
+ROUNDS = 9
 PEER = f"python '{HERE}/peers.py'"
 SCIPY = (
     'python -c "from scipy.spatial.transform import Rotation; '
@@ -27,6 +28,17 @@ ENVIRONMENT = {
     },
     "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
 }
+
+
+class Cost:
+    def __init__(self, times, megabytes=None):
+        self.seconds, self.spread, self.megabytes = mean(times), stdev(times), megabytes
+
+    def __str__(self):
+        return f"{self.seconds:.2f} ± {self.spread:.2f} s" + (f", {self.megabytes:.0f} MB" if self.megabytes else "")
+
+    def against(self, other):
+        return f"{self.seconds / other.seconds:.2f}"
 
 
 def once(command):
@@ -47,14 +59,14 @@ def once(command):
     return seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
-def race(commands, rounds):
-    """Take turns, so that all meet the same busy spells. Return each command's mean time and peak memory."""
+def race(commands, rounds=ROUNDS):
+    """Take turns, so that all meet the same busy spells. Return each command's times and peak memory."""
     runs = [[once(command) for command in commands] for _ in range(rounds)]
-    return [(mean(s for s, _ in own), max(mb for _, mb in own)) for own in zip(*runs)]
+    return [Cost([s for s, _ in own], max(mb for _, mb in own)) for own in zip(*runs)]
 
 
 def row(*cells):
-    print(f"| {' | '.join(cells)} |", flush=True)
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
 def header(*cells):
@@ -71,11 +83,11 @@ def startup():
         "Tab completion": "_ROTCLI_COMPLETE=1 rotcli euler --to q",
         "A pipe of three commands": "rotcli axis 1 2 2 50 | rotcli quat | rotcli euler --seq 313",
     }
-    race(jobs.values(), 1)
+    race(jobs.values(), 2)
     results = race(jobs.values(), 25)
     header("One rotation", "Time", "Times as fast as SciPy")
-    for name, (seconds, _) in zip(jobs, results):
-        row(name, f"{1000 * seconds:.0f} ms", f"{results[0][0] / seconds:.1f}")
+    for name, cost in zip(jobs, results):
+        row(name, f"{1000 * cost.seconds:.0f} ± {1000 * cost.spread:.0f} ms", results[0].against(cost))
 
 
 def made():
@@ -85,56 +97,75 @@ def made():
 
 def logs():
     def beside(job, ours, peer, theirs):
-        row(job, cost(*ours), peer, cost(*theirs), f"{theirs[0] / ours[0]:.1f}")
+        row(job, ours, peer, theirs, theirs.against(ours))
 
     made()
     header("Job", "rotcli", "Peer", "Its cost", "Times as fast")
     for source, target in (("quat", "euler"), ("matrix", "quat"), ("euler", "matrix")):
-        peers = [f"{PEER} convert {library} {source} {source}.csv out.csv" for library in ("pandas", "polars")]
-        ours, pandas, polars = race([f"rotcli {source} -i {source}.csv --to {target} -o out.csv", *peers], 9)
-        beside(f"{source} → {target}", ours, "pandas + SciPy", pandas)
+        peer = f"{PEER} convert {source} {source}.csv out.csv"
+        ours, polars = race([f"rotcli {source} -i {source}.csv --to {target} -o out.csv", peer])
         beside(f"{source} → {target}", ours, "polars + SciPy", polars)
     if shutil.which("jq"):
         once(f"head -n {RECORDS + 1} quat.csv | rotcli quat --to quat -o quat.jsonl")
-        ours, jq = race(["cat quat.jsonl | rotcli euler", "cat quat.jsonl | jq -c ."], 5)
+        ours, jq = race(["cat quat.jsonl | rotcli euler", "cat quat.jsonl | jq -c ."])
         beside(f"JSON Lines, {RECORDS:,} records", ours, "`jq -c .`", jq)
-    (ours,) = race(["rotcli integrate -i gyro.csv --time-unit s --to quat -o out.csv"], 5)
+    (ours,) = race(["rotcli integrate -i gyro.csv --time-unit s --to quat -o out.csv"])
     loop = f"{PEER} integrate gyro.csv {LOOP_ROWS}"
-    seconds = mean(float(subprocess.check_output(loop, shell=True, env=ENVIRONMENT)) for _ in range(5))
-    beside("integrate", ours, "a loop over SciPy", (seconds * ROWS / LOOP_ROWS, None))
+    times = [float(subprocess.check_output(loop, shell=True, env=ENVIRONMENT)) for _ in range(ROUNDS)]
+    beside("integrate", ours, "a loop over SciPy", Cost([seconds * ROWS / LOOP_ROWS for seconds in times]))
+
+
+# What it is, the file, its smaller number of rows, rotcli's flags, the peer, and the peer's command in peers.py.
+AWKWARD = (
+    ("One quoted text column", "quoted.csv", 100_000, "", "polars + SciPy", "convert quat"),
+    ("One empty cell in 1,000 rows", "holes.csv", 100_000, "--skip-bad", "polars + SciPy", "convert quat"),
+    ("An echoed ROS topic", "echo.yaml", 1_000, "", "PyYAML's C parser, loading only", "load_yaml"),
+    ("JSON Lines, an extra key in 1 of 10", "extra.jsonl", 20_000, "", "json + SciPy", "convert_json"),
+    ("A JSON array on one line", "array.json", 20_000, "", "json + SciPy", "convert_json"),
+    ("A ROS 2 bag (MCAP)", "run.mcap", 3_000, "", "rosbags + SciPy", "convert_bag"),
+    ("A CCSDS AEM", "orbit.aem", 10_000, "", "NumPy's `loadtxt` + SciPy", "convert_aem"),
+)
+
+
+def files():
+    header("Input", "Rows", "rotcli", "Peer", "Its cost", "Times as fast")
+    for job, name, fewest, flags, peer, command in AWKWARD:
+        for rows in (fewest, 10 * fewest):
+            once(f"python '{HERE}/inputs.py' {name} {rows}")
+            ours, theirs = race([f"rotcli euler -i {name} {flags} -o out.csv", f"{PEER} {command} {name} out.csv"])
+            row(job, f"{rows:,}", ours, peer, theirs, theirs.against(ours))
+
+
+def code():
+    header("Output", "10,000 rows", "100,000 rows")
+    for rows in (10_000, 100_000):
+        once(f"python '{HERE}/inputs.py' clean{rows}.csv {rows}")
+    row("C, in the default forms", *race([f"rotcli quat -i clean{rows}.csv -o out.c" for rows in (10_000, 100_000)]))
 
 
 def poses():
     once(f"{PEER} poses tum.txt {ROWS}")
     line = "rotcli invert --from tum -i tum.txt --to quat -o out.csv"
-    without, carried = race([f"{line} --no-pose", f"{line} --pose"], 9)
+    without, carried = race([f"{line} --no-pose", f"{line} --pose"])
     header("Job", "Without `--pose`", "With it", "Ratio of times")
-    row("invert a TUM log", cost(*without), cost(*carried), f"{carried[0] / without[0]:.1f}")
+    row("invert a TUM log", without, carried, carried.against(without))
 
 
 def fits():
     once(f"{PEER} motion a.csv b.csv {ROWS}")
-    diff, align = race(["rotcli diff @a.csv @b.csv --time --summary", "rotcli align @a.csv @b.csv"], 9)
+    diff, align = race(["rotcli diff @a.csv @b.csv --time --summary", "rotcli align @a.csv @b.csv"])
     header("Job", "`diff --time --summary`", "`align`", "Ratio of times")
-    row("Two logs", cost(*diff), cost(*align), f"{align[0] / diff[0]:.1f}")
+    row("Two logs", diff, align, align.against(diff))
     print(flush=True)
     subprocess.run([sys.executable, HERE / "hand_eye.py"], check=True, env=ENVIRONMENT)
-
-
-def cost(seconds, megabytes):
-    return f"{seconds:.1f} s" + (f", {megabytes:.0f} MB" if megabytes else "")
 
 
 def scale():
     made()
     header("Job", f"{ROWS:,} rows", f"{10 * ROWS:,} rows", "Ratio of times")
-    for job, name, command in (
-        ("quat → euler", "quat", "rotcli euler -i {} --csv"),
-        ("integrate", "gyro", "rotcli integrate -i {} --rate 100 --to quat --csv"),
-    ):
-        once(f"(cat {name}.csv; for i in 1 2 3 4 5 6 7 8 9; do tail -n +2 {name}.csv; done) > long.csv")
-        short, long = race([command.format(file) + " > /dev/null" for file in (f"{name}.csv", "long.csv")], 5)
-        row(job, cost(*short), cost(*long), f"{long[0] / short[0]:.1f}")
+    once("(cat quat.csv; for i in 1 2 3 4 5 6 7 8 9; do tail -n +2 quat.csv; done) > long.csv")
+    short, long = race([f"rotcli euler -i {file} --csv > /dev/null" for file in ("quat.csv", "long.csv")])
+    row("quat → euler", short, long, long.against(short))
 
 
 def accuracy():
@@ -143,7 +174,7 @@ def accuracy():
 
 
 if __name__ == "__main__":
-    PARTS = {part.__name__: part for part in (startup, logs, poses, fits, scale, accuracy)}
+    PARTS = {part.__name__: part for part in (startup, logs, files, code, poses, fits, scale, accuracy)}
     if not set(sys.argv[1:]) <= set(PARTS):
         sys.exit(f"The parts are {', '.join(PARTS)}.")
     with TemporaryDirectory() as folder:

@@ -11,8 +11,7 @@ from . import cells
 
 NEWLINE, QUOTE, SPACE = b'\n" '
 _GAPS = ("  ", "\n ", " \n", *"\t\v\f\x1c\x1d\x1e\x1f")
-_IS_ODD = np.ones(256, bool)  # Bytes that no plain number holds.
-_IS_ODD[list(b'0123456789+-.eE ",;|\t\n')] = False
+_IS_ODD = bytes(byte not in b'0123456789+-.eE ",;|\t\n' for byte in range(256))  # No plain number holds these.
 _STARTS_COMMENT = np.zeros(256, bool)
 _STARTS_COMMENT[list(b"#%/`")] = True
 
@@ -34,7 +33,8 @@ class Chunk:
         self.widths = np.diff(self.breaks, prepend=-1)
 
     def _heed_quotes(self) -> None:
-        is_within = np.searchsorted(self.quotes, self.ends) % 2 == 1
+        quotes_in_cell = np.bincount(np.searchsorted(self.ends, self.quotes), minlength=len(self.ends))
+        is_within = np.logical_xor.accumulate((quotes_in_cell & 1).astype(bool))
         beside = np.concatenate((self.data[self.quotes[0::2] - 1], self.data[self.quotes[1::2] + 1]))
         is_around = (beside == ord(self.separator)) | (beside == NEWLINE)
         self.is_plain = bool(is_around.all()) and not (self.data[self.ends[is_within]] == NEWLINE).any()
@@ -45,7 +45,8 @@ class Chunk:
         usual = int(np.median(self.widths))
         is_odd = (self.widths != usual) | self._may_be_comments()
         is_suspect = np.diff(self.ends, prepend=-1) == 1
-        is_suspect |= np.logical_or.reduceat(_IS_ODD.take(self.data), np.concatenate(([0], self.ends[:-1] + 1)))
+        if (odd_bytes := np.frombuffer(self.raw.translate(_IS_ODD), bool)).any():
+            is_suspect |= np.logical_or.reduceat(odd_bytes, np.concatenate(([0], self.ends[:-1] + 1)))
         first = self.breaks - self.widths + 1
         for column in numeric:
             is_odd |= is_suspect[np.minimum(first + column, len(is_suspect) - 1)]
