@@ -1,4 +1,4 @@
-# rotcli for bash. Load it with: source <(rotcli completion bash)
+# rotcli for bash. Load it with: eval "$(rotcli completion bash)"
 _rotcli() {
     local line=${COMP_LINE:0:COMP_POINT} words candidate
     read -ra words <<<"$line"
@@ -12,12 +12,19 @@ _rotcli() {
             compopt -o filenames 2>/dev/null
             while read -r candidate; do COMPREPLY+=("@$candidate"); done < <(compgen -f -- "${word#*@}")
         elif [[ $candidate == "<files>" ]]; then
-            compopt -o default 2>/dev/null
+            compopt -o default 2>/dev/null ||
+                while read -r candidate; do COMPREPLY+=("$candidate"); done < <(compgen -f -- "${word#"$settled"}")
         else
-            [[ $candidate == *: ]] && compopt -o nospace 2>/dev/null
+            if [[ $candidate == *: ]]; then compopt -o nospace 2>/dev/null; else candidate+=$_rotcli_space; fi
             COMPREPLY+=("${candidate#"$settled"}")
         fi
     done < <(_ROTCLI_COMPLETE=1 rotcli "${words[@]:1}" 2>/dev/null)
     return 0
 }
-complete -F _rotcli rotcli
+if type compopt >/dev/null 2>&1; then
+    _rotcli_space=
+    complete -F _rotcli rotcli
+else # macOS's bash 3.2 cannot leave out the space for some words only, so the others bring their own.
+    _rotcli_space=" "
+    complete -o nospace -F _rotcli rotcli
+fi

@@ -17,6 +17,7 @@ from rotcli.forms import describe
 from rotcli.forms.presets import JPL, PRESETS
 from rotcli.forms.spec import Spec
 from rotcli.forms.table import FORMS
+from rotcli.read.formats import every
 
 DOCS = ROOT / "docs"
 COMPLETIONS = {shell: ROOT / "completions" / ("_rotcli" if shell == "zsh" else f"rotcli.{shell}") for shell in SCRIPTS}
@@ -73,9 +74,38 @@ def forms_page():
     return "\n\n".join(parts) + "\n"
 
 
+FORMATS_OPENING = """\
+`rotcli euler -i FILE` reads each of these by the convention that the file or its maker states, and so does every other
+command. A file is known by its content. If it holds several series, `rotcli inspect FILE` lists them, and
+`--select WORDS` or `@FILE#WORDS` picks one. A file streams unless its row says that it is read whole.
+
+A binary format may need an extra: in the clone, run `pip install '.[ros]'`, or `'.[all]'` for all of them. Nothing that
+a file refers to is opened or fetched. A cut-off or damaged file is exit 2. `--columns` reads a text file as a plain
+table instead.
+
+Other files need no entry here. Tables, TUM and KITTI logs and COLMAP's images.txt are read as [logs](input.md#logs).
+In any other JSON, YAML or XML document, such as Kalibr's, OpenCV's or BOP's, each rotation becomes a row with a `name`.
+
+From Python, `rotcli.read("flight.ulg")` returns the same rotations, with their times, translations and other columns.\
+"""
+
+
+def formats_page():
+    parts = ["# File formats", GENERATED, FORMATS_OPENING]
+    for field in dict.fromkeys(each.field for each in every()):
+        rows = [[f.title, f.holds, f.extra and f"`{f.extra}`"] for f in every() if f.field == field]
+        parts += [f"## {field}", table(["Format", "What is read", "Extra"], rows)]
+    return "\n\n".join(parts) + "\n"
+
+
 def generated():
     scripts = {COMPLETIONS[shell]: script for shell, script in SCRIPTS.items()}
-    return {DOCS / "commands.md": commands_page(), DOCS / "forms.md": forms_page(), **scripts}
+    return {
+        DOCS / "commands.md": commands_page(),
+        DOCS / "forms.md": forms_page(),
+        DOCS / "formats.md": formats_page(),
+        **scripts,
+    }
 
 
 def run_example(line, folder):
