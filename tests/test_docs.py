@@ -32,6 +32,8 @@ def test_the_completion_files_are_what_rotcli_prints(shell):
 @pytest.mark.parametrize(("line", "shown"), SHOWN)
 def test_examples_print_what_is_shown(line, shown, tmp_path):
     """Rounding in the last place differs between machines, and with it the spacing."""
+    if "| jq" in line and not shutil.which("jq"):
+        pytest.skip("needs jq")
     code, printed = manual.run_example(line, tmp_path)
     printed = COLOUR.sub("", printed)
     assert (code == 0) == ("Error:" not in shown)

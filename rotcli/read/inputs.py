@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -65,6 +66,8 @@ class Inputs:
 
     def values(self, words: Sequence[str], example: str) -> Operand:
         """Return the one input of a command whose arguments may also be bare values, a paste or JSON."""
+        if len(words) == 1 and _names_a_file(words[0]):
+            return self.operand(f"@{words[0]}", example)
         if words and not self.request.specs and sizes_after(words[0]):
             words = joined(words)
         if not words or (len(words) == 1 and operands.is_operand(words[0], bare=not self.request.specs)):
@@ -122,3 +125,8 @@ class Inputs:
 def _may_be_misread(typed: Sequence[Reading]) -> bool:
     """Bare numbers under a named form assume nothing."""
     return typed[0].labelled or bool(typed[0].spec.tool)
+
+
+def _names_a_file(word: str) -> bool:
+    """Tell a file's name, given without -i or @, from values. Numbers never end as a name does."""
+    return os.path.splitext(word)[1][1:2].isalpha() and os.path.isfile(word)
