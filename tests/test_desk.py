@@ -205,3 +205,7 @@ def test_a_header_can_be_included_twice():
     assert rotcli("z:30 -o turn.h").code == rotcli("formula --rates -o rates.h").code == 0
     Path("main.c").write_text('#include "turn.h"\n#include "rates.h"\n' * 2 + "int main(void) { return quat[1]; }\n")
     assert subprocess.run(["cc", "-fsyntax-only", "main.c"]).returncode == 0
+
+
+def test_rates_at_the_identity_show_its_usual_axis():
+    assert rotcli("rates --at z:0 --omega 1,2,3").records[0]["axis"]["vector"] == [1, 0, 0]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..core import kinematics, quaternion, vector
+from ..core import kinematics, ops, quaternion, vector
 from ..core.angles import convert
 from ..core.quaternion import Quaternion
 from ..core.vector import BASIS, Vector
@@ -32,7 +32,10 @@ def as_given(rotations: Rotations, spec: Spec) -> Vector | None:
         )
         if is_same and own.inverse == spec.inverse and not spec.shadow:
             fields = own.restore([convert(x, unit, spec.unit) if unit else x for x, unit in zip(written, own.units)])
-            return spec.arrange([*vector.unit(fields[:3]), fields[3]] if spec.form.name == "axis" else fields)
+            if spec.form.name != "axis":
+                return spec.arrange(fields)
+            if ops.anywhere(fields[3] != 0):  # The identity has no axis of its own.
+                return spec.arrange([*vector.unit(fields[:3]), fields[3]])
     return None
 
 
