@@ -184,3 +184,8 @@ def test_a_point_lands_on_the_same_pixel(old, new):
     point = np.array([0.3, -2, 5])
     moved = np.array(worlds[1]).T @ np.array(worlds[0]) @ point if all(worlds) else point
     assert close(pixel(changed, moved, new), pixel(A, point, old), 1e-12)
+
+
+def test_the_report_s_matrix_names_its_unit_of_length():
+    shown = rotcli("kuka 500 200 300 40 -25 70 --pose --to ur:rotvec --format table").out
+    assert "p_ref = R p_body + t, in mm" in shown

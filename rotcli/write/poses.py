@@ -54,7 +54,8 @@ def whole_pose(form: Item, rotations: Rotations, notices: Notices) -> Item:
     whole = spec.but(pose=True, length=unit if unit in ("m", "cm", "mm") else "")
     width = 4 if len(cells) == 16 and not spec.order else 0
     naming = Naming(labels, [""] * 16 if width else units, (), whole.in_full)
-    return Item(spec.key, None, f"{describe.title(spec)}, as a pose", _meaning(spec), values, naming, width)
+    meaning = _meaning(spec) + (f", in {unit}" if width and unit else "")  # A matrix's entries show no units.
+    return Item(spec.key, None, f"{describe.title(spec)}, as a pose", meaning, values, naming, width)
 
 
 def _meaning(spec: Spec) -> str:
