@@ -75,3 +75,10 @@ def test_a_file_s_name_alone_is_that_file(tmp_path):
     path = tmp_path / "run_1_0_0_0.json"
     path.write_text(json.dumps(records()))
     assert apart(quaternions_of(rotcli("quat --to quat", str(path))), TRUE) < 1e-14
+
+
+@pytest.mark.parametrize(("cell", "written"), [("-2.5e-3", "-2.5e-3"), ("-1+2", "'-1+2"), ("+A1", "'+A1"), ("-", "'-")])
+def test_a_signed_cell_among_numbers_is_no_formula(cell, written):
+    text = f"v,qx,qy,qz,qw\n-1,0,0,0,1\n{cell},0,0,0,1\n-3,0,0,0,1\n"
+    lines = rotcli("quat --to quat --csv", stdin=text).out.splitlines()
+    assert [line.split(",")[0] for line in lines] == ["v", "-1", written, "-3"]

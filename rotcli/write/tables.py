@@ -10,7 +10,8 @@ from .answer import Answer, Writer
 from .numbers import interleave, joined
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
-_ODD_STARTS = "=+-@#%/` "
+_ODD_STARTS = "=@#%/` "
+_SIGNED_TEXT = re.compile(rf"\n(?=[-+])(?!{_NUMBER.pattern}(?:\n|\Z))")  # A sign that starts no number.
 
 
 class Text(Writer):
@@ -50,6 +51,8 @@ class Tsv(Csv):
 def _cells(cells: list[str]) -> list[str]:
     text = "\n".join(["", *cells])
     starts_oddly = any(mark in text and f"\n{mark}" in text for mark in _ODD_STARTS)
+    if "-" in text or "+" in text:
+        starts_oddly = starts_oddly or bool(_SIGNED_TEXT.search(text))
     if starts_oddly or text.count("\n") > len(cells) or any(mark in text for mark in ',"\t\r'):
         return list(map(cache(_cell), cells))  # A column of text repeats itself.
     return cells
