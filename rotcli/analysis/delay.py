@@ -10,12 +10,17 @@ from .track import Track
 
 BASELINE = 0.1  # Seconds either way over which a rate is taken, so that noise counts for little.
 MOST_POINTS = 60_000
+PIECES = 8  # Speeds are found a piece at a time, to save memory.
 NEARBY = 10.0  # Seconds. A delay within this is looked for first.
 
 
 def _speeds(track: Track, step: float) -> Array:
     """Return the angular speed at even steps from a log's start, or NaN where it is not known."""
     times, reach = np.arange(track.t[0], track.t[-1], step), max(BASELINE, step)
+    return np.concatenate([_speeds_at(track, part, reach) for part in np.array_split(times, PIECES)])
+
+
+def _speeds_at(track: Track, times: Array, reach: float) -> Array:
     (before, is_known), (after, is_also) = track.at(times - reach), track.at(times + reach)
     return np.where(is_known & is_also, quaternion.angle_of(quaternion.between(before.q, after.q), "rad"), np.nan)
 

@@ -18,7 +18,7 @@ from . import delay as delays
 from .track import Track
 
 PARTS = ("world", "body", "delay")
-SCREENED, FITTED, SUMMED = 1000, 12_000, 30_000  # Pairs: to compare first guesses, to fit, and to sum at a time.
+SCREENED, FITTED, SUMMED = 1000, 6000, 10_000  # Pairs: to compare first guesses, to fit, and to sum at a time.
 POOR = np.radians(1.0)  # Beyond this RMS the inverse of B is tried as well.
 
 
@@ -76,10 +76,10 @@ class Pairs:
         return handeye.errors(model.world, a, model.body, b), known
 
     def residual(self, model: Model, rows: Array | None = None) -> Residual | None:
-        everything = np.arange(len(self.sparse.t)) if rows is None else rows
+        everything = range(len(self.sparse.t)) if rows is None else rows
         squares, largest, count = np.zeros(2), 0.0, 0
         for first in range(0, len(everything), SUMMED):
-            errors, known = self.errors(everything[first : first + SUMMED], model)
+            errors, known = self.errors(np.asarray(everything[first : first + SUMMED]), model)
             sizes = (errors[known] ** 2).reshape(-1, 2, 3).sum(axis=2)
             squares, largest, count = squares + sizes.sum(axis=0), sizes[:, 0].max(initial=largest), count + len(sizes)
         rms, distance = np.sqrt(squares / max(count, 1)).tolist()
@@ -110,7 +110,7 @@ def _in_one_length(a: Track, b: Track, notices: Notices) -> str | None:
             raise InputError(f"Only {(b if a.length is None else a).name} has a translation. Use --no-pose.")
         return None
     if a.length and b.length:
-        a.table[:, 5:] = convert_length(a.table[:, 5:], a.length, b.length)
+        a.table[:, 4:] = convert_length(a.table[:, 4:], a.length, b.length)
     elif a.length or b.length:
         notices.warn_once(f"One log has no known unit of length, and is taken to be in {a.length or b.length}.")
     return b.length or a.length

@@ -21,7 +21,7 @@ from .timeline import Timeline, last_at_each_time
 
 
 class Track:
-    """Each row of ``table`` is a time, a quaternion and any translation. With no times, rows are counted instead."""
+    """Each row of ``table`` is a quaternion and any translation. ``t`` has the times, or else counts the rows."""
 
     def __init__(self, log: Iterable[Rotations], timing: Timing, rate: float | None, notices: Notices) -> None:
         blocks = iter(log)
@@ -29,13 +29,15 @@ class Track:
         self.name = first.rows.name
         self.has_times = bool(rate or timing.column or time_column(first.rows))
         timeline = Timeline(timing, notices, rate if self.has_times else 1.0)
-        with TemporaryFile() as file:  # Joining the blocks in memory would need twice the room.
+        with TemporaryFile() as times, TemporaryFile() as poses:  # Joining blocks in memory needs twice the room.
             for block in last_at_each_time(timeline.poses(chain([first], blocks))):
                 t = block.t if self.has_times or not len(block.rows.ordinals) else block.rows.ordinals
-                np.column_stack((t, *block.columns)).tofile(file)
-            file.seek(0)
-            self.table = np.fromfile(file).reshape(-1, 8 if timeline.has_translation else 5)
-        self.t = np.ascontiguousarray(self.table[:, 0])
+                np.asarray(t, float).tofile(times)
+                np.column_stack(block.columns).astype(float).tofile(poses)
+            times.seek(0)
+            poses.seek(0)
+            self.t = np.fromfile(times)
+            self.table = np.fromfile(poses).reshape(len(self.t), -1)
         self.start: Decimal = timeline.start
         self.length = timeline.lengths.unit
         self.step = float(np.median(np.diff(self.t[:100_000]))) if len(self.t) > 1 else 0.0
@@ -43,21 +45,22 @@ class Track:
     def count_rows(self) -> None:
         """Forget the times, to be paired row by row with a log that has none."""
         if self.has_times:
-            self.table[:, 0] = self.t = np.arange(float(len(self.t)))
+            self.t = np.arange(float(len(self.t)))
         self.has_times, self.start, self.step = False, Decimal(0), 1.0
 
     def rows(self, rows: Array | slice) -> Pose:
-        return _pose(self.table[rows].T[1:])
+        return _pose(self.table[rows].T)
 
     def at(self, times: Array) -> tuple[Pose, Array]:
         """Return the poses at some times, and which of them are known: those within the log, and not in a gap."""
         i = np.clip(np.searchsorted(self.t, times, side="right") - 1, 0, max(len(self.t) - 2, 0))
-        before, after = self.table[i].T, self.table[np.minimum(i + 1, len(self.t) - 1)].T
-        span = after[0] - before[0]
-        fraction = np.clip((times - before[0]) / np.where(span > 0, span, 1.0), 0, 1)
-        is_sample = np.minimum(abs(times - before[0]), abs(times - after[0])) <= 1e-9
+        following = np.minimum(i + 1, len(self.t) - 1)
+        before, after = self.t[i], self.t[following]
+        span = after - before
+        fraction = np.clip((times - before) / np.where(span > 0, span, 1.0), 0, 1)
+        is_sample = np.minimum(abs(times - before), abs(times - after)) <= 1e-9
         is_between = self.has_times & (times >= self.t[0]) & (times <= self.t[-1]) & (span < series.UNEVEN * self.step)
-        return pose.interpolate(_pose(before[1:]), _pose(after[1:]), fraction), is_sample | is_between
+        return pose.interpolate(self.rows(i), self.rows(following), fraction), is_sample | is_between
 
 
 def _pose(columns: Array) -> Pose:
