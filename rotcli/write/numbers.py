@@ -32,10 +32,14 @@ def joined(values: Vector, count: int, digits: int | None, separator: str = ",",
         return ((row * count) % tuple(table.ravel().tolist())).replace("nan", null).split("\n")[:-1]
     import orjson
 
-    text = orjson.dumps(table, option=orjson.OPT_SERIALIZE_NUMPY).decode()[2:-2]
+    # orjson writes one flat list in half the time of a list of rows. Each row's last comma becomes a line break.
+    raw = bytearray(orjson.dumps(table.ravel(), option=orjson.OPT_SERIALIZE_NUMPY))
+    data = np.frombuffer(raw, np.uint8)
+    data[np.flatnonzero(data == ord(","))[len(values) - 1 :: len(values)]] = ord("\n")
+    text = str(memoryview(raw)[1:-1], "ascii")
     if "n" in text:
         text = text.replace("null", null)
-    return text.replace(",", separator).split(f"]{separator}[") if separator != "," else text.split("],[")
+    return text.replace(",", separator).split("\n")
 
 
 def interleave(pieces: Sequence[str | Sequence[str]], count: int) -> str:

@@ -49,13 +49,17 @@ class Tsv(Csv):
 
 
 def _cells(cells: list[str]) -> list[str]:
-    text = "\n".join(["", *cells])
-    starts_oddly = any(mark in text and f"\n{mark}" in text for mark in _ODD_STARTS)
-    if "-" in text or "+" in text:
-        starts_oddly = starts_oddly or bool(_SIGNED_TEXT.search(text))
-    if starts_oddly or text.count("\n") > len(cells) or any(mark in text for mark in ',"\t\r'):
-        return list(map(cache(_cell), cells))  # A column of text repeats itself.
-    return cells
+    return list(map(cache(_cell), cells)) if _needs_care(cells) else cells  # A column of text repeats itself.
+
+
+def _needs_care(cells: list[str]) -> bool:
+    """Tell from a whole column at once whether any of its cells may have to be quoted or marked as text."""
+    text = "\n" + "\n".join(cells)
+    if any(mark in text for mark in ',"\t\r') or text.count("\n") > len(cells):
+        return True
+    if any(mark in text and f"\n{mark}" in text for mark in _ODD_STARTS):
+        return True
+    return ("-" in text or "+" in text) and _SIGNED_TEXT.search(text) is not None
 
 
 def _cell(text: str) -> str:

@@ -41,7 +41,7 @@ def array(numbers: Sequence[float]) -> Array | None:
     """Return the numbers as a column, or None if any is beyond the limit. struct packs a list faster than NumPy."""
     import numpy as np
 
-    column = np.frombuffer(struct.pack(f"{len(numbers)}d", *numbers))
+    column = np.frombuffer(struct.Struct(f"{len(numbers)}d").pack(*numbers))
     return column if np.abs(column).max() <= limits.MAGNITUDE else None
 
 

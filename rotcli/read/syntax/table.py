@@ -6,8 +6,9 @@ import csv
 import re
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import chain, groupby
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ...core.ops import Num, anywhere
 from ...errors import InputError, Notices, plural
@@ -15,6 +16,9 @@ from .. import limits
 from ..source import Source
 from . import cells
 from .layout import COMMENT, Layout, is_blank, is_comment, quote_mark
+
+if TYPE_CHECKING:
+    from .chunks import Cutter
 
 Parted: TypeAlias = tuple[dict[int, Num], dict[int, list[str]]]
 csv.field_size_limit(limits.LINE)
@@ -55,7 +59,6 @@ class Table:
     def __init__(self, chunks: Iterator[str], layout: Layout, plan: Plan, source: Source, notices: Notices) -> None:
         self.chunks, self.layout, self.plan, self.source, self.notices = chunks, layout, plan, source, notices
         self.line = 0  # Lines read so far.
-        self.had_odd_lines = False  # Then the next chunk is likely to have some too.
         self.others = [i for i in range(len(layout.names)) if i not in plan.numeric]
 
     def __iter__(self) -> Iterator[Block]:
@@ -71,33 +74,22 @@ class Table:
 
     def fast(self, text: str) -> Iterator[Block] | None:
         """Read a chunk whose rows are nearly all plain, or return None. An odd line costs only itself."""
-        from .chunks import Chunk
-
-        separator = self.layout.separator
-        if self.plan.mend or (separator == " " and ("'" in text or '"' in text)):
+        cut = None if self.plan.mend else self.cutter.cut(text)
+        if cut is None:
             return None
-        if not self.had_odd_lines and (parted := self._parted(text)):
-            return self._around(parted, {}, len(parted[0][next(iter(parted[0]))]))
-        chunk, lines = Chunk(text, separator), text.split("\n")[:-1]
-        if not chunk.is_plain:
+        numbers = dict(zip(sorted(self.plan.numeric), cut.numbers))
+        if not self._has_fixed_values(numbers):
             return None
-        odd = {i: lines[i] for i in chunk.odd_lines(list(self.plan.numeric)).tolist()}
-        self.had_odd_lines = bool(odd)
-        for i in reversed(odd):
-            del lines[i]
-        parted = self._parted("\n".join([*lines, ""])) if len(lines) > max(len(odd), 1) else None
-        return self._around(parted, odd, len(lines)) if parted else None
+        others = cut.others.split("\n")
+        texts = {i: others[k : -1 : len(self.others)] for k, i in enumerate(self.others)}
+        return self._around((numbers, texts), cut.odd, cut.numbers.shape[1])
 
-    def _parted(self, text: str) -> Parted | None:
-        from .chunks import Chunk
+    @cached_property
+    def cutter(self) -> Cutter:
+        from .chunks import Cutter, Shape  # One row needs no NumPy.
 
-        chunk = Chunk(text, self.layout.separator)
-        parted = (
-            chunk.parted(list(self.plan.numeric), len(self.layout.names), self.plan.decimal_commas)
-            if chunk.is_plain
-            else None
-        )
-        return parted if parted and self._has_fixed_values(parted[0]) else None
+        plan, layout = self.plan, self.layout
+        return Cutter(Shape(layout.separator, len(layout.names), sorted(plan.numeric), plan.decimal_commas))
 
     def _around(self, parted: Parted, odd: dict[int, str], count: int) -> Iterator[Block]:
         """Yield the plain rows, with each odd line in its place. One that is left out does not end a block."""
