@@ -46,6 +46,8 @@ def say(text: str) -> None:
 class _Console(Watcher):
     """Keeps the progress bar, the notices and the output out of each other's way."""
 
+    allows_helper = True
+
     def __init__(self, output: Output, skip_bad: bool) -> None:
         self.output = output
         self.notices = Notices(self.say, skip_bad)

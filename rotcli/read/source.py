@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import InputError
 from . import limits
@@ -31,8 +31,17 @@ MARKS = (
 )
 
 
+class Span(NamedTuple):
+    """Where a chunk lies in its source's text, in characters."""
+
+    start: int
+    stop: int
+
+
 class Watcher:
     """Hears how reading goes."""
+
+    allows_helper = False  # A second process. Only the command line does: a program that embeds Python may not.
 
     def opened(self, name: str, status: os.stat_result) -> None: ...
     def advanced(self, name: str, done: int, total: int | None) -> None: ...
@@ -47,8 +56,10 @@ class Source:
         self.rows = 0
         self._pipe: Pipe | None = None
         self.is_plain_file = False  # It is on disk and not compressed, so it can be opened again.
+        self.status: os.stat_result | None = None
+        self.span, self._latest = Span(0, 0), ""  # Of the chunk that was given last.
         self.blocks = self._bytes()
-        self._chunks = self._lines()
+        self._chunks = self._placed()
 
     def start(self) -> tuple[bytes, str]:
         """Return its first bytes, and their text if they are that. They are still to be read afterwards."""
@@ -62,6 +73,15 @@ class Source:
 
     def __iter__(self) -> Iterator[str]:
         return self._chunks
+
+    def _placed(self) -> Iterator[str]:
+        for chunk in self._lines():
+            self.span, self._latest = Span(self.span.stop, self.span.stop + len(chunk)), chunk
+            yield chunk
+
+    def span_of(self, text: str) -> Span | None:
+        """Return where a text lies, if it is the latest chunk, untouched."""
+        return self.span if text is self._latest else None
 
     def number(self, count: int) -> range:
         """Return the places of the next rows among all of this source's, good or bad."""
@@ -93,7 +113,7 @@ class Source:
     def _blocks(self, stream: Any) -> Iterator[bytes]:
         total = None
         try:
-            status = os.fstat(stream.fileno())
+            self.status = status = os.fstat(stream.fileno())
         except OSError:  # A stream in memory has no descriptor.
             pass
         else:

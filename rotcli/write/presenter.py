@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from ..core.vector import Vector
@@ -25,8 +25,13 @@ BRIEF = (("quat",), ("euler",))  # The forms that a log shows at a terminal.
 
 def usual(dim: int, *read: Spec) -> list[Spec]:
     """Return the usual forms, in the options of those that were read, and those too."""
-    specs = {spec.key: spec for spec in [*map(Spec.of, USUAL if dim == 3 else ANY_DIMENSION), *read]}
+    specs = _by_key(USUAL if dim == 3 else ANY_DIMENSION) | {spec.key: spec for spec in read}
     return list(specs.values())
+
+
+@cache
+def _by_key(forms: tuple[str, ...]) -> dict[tuple[str, ...], Spec]:
+    return {spec.key: spec for spec in map(Spec.of, forms)}
 
 
 def writable(spec: Spec) -> Spec:

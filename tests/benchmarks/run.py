@@ -59,10 +59,21 @@ def once(command):
     return seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
+def together(command):
+    """Return the most megabytes that all of a command's processes are seen to hold at one time. This is not timed."""
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    child, most = subprocess.Popen(command, shell=True, env=ENVIRONMENT, start_new_session=True, **quiet), 0
+    while child.poll() is None:
+        lines = subprocess.check_output(["ps", "-A", "-o", "pgid=,rss="]).splitlines()
+        most = max(most, sum(int(size) for group, size in map(bytes.split, lines) if int(group) == child.pid))
+    return most / 1e3
+
+
 def race(commands, rounds=ROUNDS):
     """Take turns, so that all meet the same busy spells. Return each command's times and peak memory."""
+    totals = [together(command) for command in commands]  # This also fills the caches.
     runs = [[once(command) for command in commands] for _ in range(rounds)]
-    return [Cost([s for s, _ in own], max(mb for _, mb in own)) for own in zip(*runs)]
+    return [Cost([s for s, _ in own], max(total, *(mb for _, mb in own))) for total, own in zip(totals, zip(*runs))]
 
 
 def row(*cells):
@@ -83,7 +94,6 @@ def startup():
         "Tab completion": "_ROTCLI_COMPLETE=1 rotcli euler --to q",
         "A pipe of three commands": "rotcli axis 1 2 2 50 | rotcli quat | rotcli euler --seq 313",
     }
-    race(jobs.values(), 2)
     results = race(jobs.values(), 25)
     header("One rotation", "Time", "Times as fast as SciPy")
     for name, cost in zip(jobs, results):
@@ -101,7 +111,7 @@ def logs():
 
     made()
     header("Job", "rotcli", "Peer", "Its cost", "Times as fast")
-    for source, target in (("quat", "euler"), ("matrix", "quat"), ("euler", "matrix")):
+    for source, target in (("matrix", "quat"), ("euler", "matrix")):
         peer = f"{PEER} convert {source} {source}.csv out.csv"
         ours, polars = race([f"rotcli {source} -i {source}.csv --to {target} -o out.csv", peer])
         beside(f"{source} → {target}", ours, "polars + SciPy", polars)
@@ -117,6 +127,7 @@ def logs():
 
 # What it is, the file, its smaller number of rows, rotcli's flags, the peer, and the peer's command in peers.py.
 AWKWARD = (
+    ("Clean CSV", "clean.csv", 100_000, "", "polars + SciPy", "convert quat"),
     ("One quoted text column", "quoted.csv", 100_000, "", "polars + SciPy", "convert quat"),
     ("One empty cell in 1,000 rows", "holes.csv", 100_000, "--skip-bad", "polars + SciPy", "convert quat"),
     ("An echoed ROS topic", "echo.yaml", 1_000, "", "PyYAML's C parser, loading only", "load_yaml"),

@@ -9,21 +9,13 @@ import numpy as np
 
 from ...core.ndim import Array
 from . import cells
+from .layout import Shape
 
 NEWLINE, QUOTE, SPACE = b'\n" '
 _GAPS = ("  ", "\n ", " \n", *"\t\v\f\x1c\x1d\x1e\x1f")
 _IS_ODD = bytes(byte not in b'0123456789+-.eE ",;|\t\n' for byte in range(256))  # No plain number holds these.
 _STARTS_COMMENT = np.zeros(256, bool)
 _STARTS_COMMENT[list(b"#%/`")] = True
-
-
-class Shape(NamedTuple):
-    """What a plain row is like."""
-
-    separator: str
-    width: int
-    numeric: list[int]  # In rising order.
-    decimal_commas: bool
 
 
 class Cut(NamedTuple):

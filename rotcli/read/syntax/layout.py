@@ -21,6 +21,15 @@ _COMMENT = re.compile(COMMENT).match
 _NO_NAME = re.compile(r"[=:] *(?:[-+.0-9(\[](?![-+0-9]*_)|$)|^(?i:[-+]?(?:nan|inf)|null|none|#?n/?a)$")
 
 
+class Shape(NamedTuple):
+    """What a plain row is like."""
+
+    separator: str
+    width: int
+    numeric: list[int]  # In rising order.
+    decimal_commas: bool
+
+
 class Layout(NamedTuple):
     """One way to read the start of a text as a table."""
 

@@ -15,9 +15,10 @@ from ...errors import InputError, Notices, plural
 from .. import limits
 from ..source import Source
 from . import cells
-from .layout import COMMENT, Layout, is_blank, is_comment, quote_mark
+from .layout import COMMENT, Layout, Shape, is_blank, is_comment, quote_mark
 
 if TYPE_CHECKING:
+    from .ahead import HelpedCutter
     from .chunks import Cutter
 
 Parted: TypeAlias = tuple[dict[int, Num], dict[int, list[str]]]
@@ -85,11 +86,12 @@ class Table:
         return self._around((numbers, texts), cut.odd, cut.numbers.shape[1])
 
     @cached_property
-    def cutter(self) -> Cutter:
-        from .chunks import Cutter, Shape  # One row needs no NumPy.
+    def cutter(self) -> Cutter | HelpedCutter:
+        from .ahead import cutter_for
 
         plan, layout = self.plan, self.layout
-        return Cutter(Shape(layout.separator, len(layout.names), sorted(plan.numeric), plan.decimal_commas))
+        shape = Shape(layout.separator, len(layout.names), sorted(plan.numeric), plan.decimal_commas)
+        return cutter_for(self.source, shape)
 
     def _around(self, parted: Parted, odd: dict[int, str], count: int) -> Iterator[Block]:
         """Yield the plain rows, with each odd line in its place. One that is left out does not end a block."""
