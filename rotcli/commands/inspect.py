@@ -125,6 +125,12 @@ def _record(
     return [Item((key,), value) for key, value in fields.items()]
 
 
+def _explained(spec: Spec) -> str:
+    # A preset's title is its spec, and would only be said twice.
+    name = str(spec) if spec.tool else f"{spec}: {describe.title(spec)}"
+    return f"{name} ({describe.meaning(spec)})"
+
+
 def _answer(found: Series, path: str) -> Answer:
     first = found.first
     items = _record(
@@ -136,7 +142,7 @@ def _answer(found: Series, path: str) -> Answer:
         else []
     )
     if first:
-        remarks.append(Remark("Spec", f"{first.spec}: {describe.title(first.spec)} ({describe.meaning(first.spec)})"))
+        remarks.append(Remark("Spec", _explained(first.spec)))
     remarks += [Remark(name.capitalize(), f"{fact.value}, from {fact.source}") for name, fact in found.facts.items()]
     if found.count > 1:
         items += inspect_logs.items(found)

@@ -34,7 +34,7 @@ def readings(
 ) -> Iterator[Reading]:
     """Yield a file's rotations. A container's table, and a gyro's rates, go to ``of_text`` as CSV."""
     if format.library:
-        require(format.library, format.extra, f"{source.name} is {format.title}, which")
+        require(format.library, format.extra, f"To be read as {format.title}, {source.name}")
     with _on_disk(source) as path:
         file = File(path, source.name, format.title, notices, source.watcher)
         (offered,) = _guarded(file, lambda: [format.series(file) if format.series else [Series("", has_gyro=True)]])
