@@ -87,6 +87,27 @@ def test_headers(name):
     assert apart(result.rotation, TRUTH) < 1e-14 and "Note: stdin: read" in result.err and "Warning" not in result.err
 
 
+@pytest.mark.parametrize(
+    ("command", "header", "used"),
+    [
+        ("euler", "roll_deg (rad),pitch (rad),yaw (rad)", "rad"),
+        ("euler", "roll (deg),pitch (deg),yaw (deg)\nrad,rad,rad", "rad"),
+        ("integrate --rate 1", "gx_dps (rad/s),gy_dps (rad/s),gz_dps (rad/s)", "rad"),
+        ("euler --pose", "x_mm (m),y_mm (m),z_mm (m),roll_deg,pitch_deg,yaw_deg", "mm"),
+        ("rates", "time (ms),roll,pitch,yaw\ns,deg,deg,deg", "s"),
+    ],
+)
+def test_a_name_with_two_units_is_warned_of(command, header, used):
+    width = header.splitlines()[0].count(",") + 1
+    text = table(np.arange(3 * width).reshape(3, width), header, ",")
+    assert f"gives two units, and is read in {used}." in rotcli(command, stdin=text).err
+
+
+def test_one_unit_given_twice_is_no_doubt():
+    result = rotcli("rates", stdin="time (s),roll_deg,pitch_deg,yaw_deg\nsec,deg,deg,deg\n0,0,0,0\n1,0,0,10\n")
+    assert close(result.records[0]["rates"]["body"], [0, 0, 10], 1e-13) and "Warning" not in result.err
+
+
 def test_colmap_s_two_lines():
     lines = [
         "# Image list:",

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...core.angles import SPELLINGS
-from ...errors import InputError, listing
+from ...errors import InputError, listing, quoted
 from ..values import LENGTH_SPELLINGS
 from . import vocabulary
 
@@ -42,6 +42,7 @@ class Unit(NamedTuple):
 class Name(NamedTuple):
     words: tuple[str, ...]
     unit: Unit = Unit()
+    has_two_units: bool = False  # As in "roll_deg (rad)".
 
 
 def split(text: str) -> list[str]:
@@ -58,19 +59,32 @@ def has_phrase(words: Sequence[str], phrase: str) -> bool:
 def parse(text: str) -> Name:
     """Return a name's words without its unit: "Gyro X (deg/s)" is gyro, x."""
     text, unit = text[:LONGEST], Unit()
+    stated: list[Unit] = []
     for match in _BRACKET.finditer(text):
         found, rest = _in_brackets(match[1])
+        stated.append(found)
         if found != Unit():
             unit = found if found.angle or not unit.angle else unit
             text = text.replace(match[0], f" {rest} ")
     words: list[str] = []
     for segment in re.split(r"[.:]", text):
         found, rest_of_words = _within(split(segment), is_first=not words)
+        stated.append(found)
         unit = found if found != Unit() and not unit.angle else unit
         words += rest_of_words
     if re.search(r"(?i)(?:deg|rad|[_ ])(?:x|e-?|\*)(?:10+|[2-9])$", text.strip()) and not re.search(r"_x[2-9]$", text):
         unit = unit._replace(unreadable=text)
-    return Name(_digits_joined(words), unit)
+    return Name(_digits_joined(words), unit, _disagree(stated))
+
+
+def _disagree(units: list[Unit]) -> bool:
+    angles = {unit.angle for unit in units if unit.angle}
+    lengths = {unit.length for unit in units if unit.length}
+    return len(angles) > 1 or len(lengths) > 1
+
+
+def two_units_warning(name: str, used: str) -> str:
+    return f"{quoted(name)} gives two units, and is read in {used}. If that is wrong, mend the name."
 
 
 def _in_brackets(text: str) -> tuple[Unit, str]:

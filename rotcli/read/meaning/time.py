@@ -16,7 +16,7 @@ from ...forms.rotations import Rows
 from ..request import Timing
 from ..syntax import cells, stamps
 from . import vocabulary
-from .names import column_index, split
+from .names import column_index, split, two_units_warning
 
 SECONDS = {"s": Decimal(1), "ms": Decimal("1e-3"), "us": Decimal("1e-6"), "ns": Decimal("1e-9")}
 LONG_UNITS = {"min": Decimal(60), "h": Decimal(3600)}
@@ -43,9 +43,12 @@ def _words(name: str) -> list[str]:
     return [part for word in split(name) for part in re.sub(r"^(time|timestamp)([mun]?s)$", r"\1 \2", word).split()]
 
 
+def _units_in(name: str) -> list[str]:
+    return [vocabulary.SECONDS[word] for word in _words(name) if word in vocabulary.SECONDS]
+
+
 def _unit_in(name: str) -> str | None:
-    words = _words(name)
-    units = [vocabulary.SECONDS[word] for word in words if word in vocabulary.SECONDS]
+    words, units = _words(name), _units_in(name)
     return units[-1] if units and (words[-1] in vocabulary.SECONDS or words[0] not in ("s", "h", "min")) else None
 
 
@@ -106,6 +109,8 @@ class Clock:
             fact = Fact("time unit", "s", Authority.VALUE, self.notation.title)
         elif unit := _unit_in(self.column):
             fact = Fact("time unit", unit, Authority.VALUE, "its name")
+            if len(set(_units_in(self.column))) > 1:
+                notices.warn_once(f"{rows.name}: {two_units_warning(self.column, unit)}")
         elif rows.time_unit and _rank(self.column):
             fact = Fact("time unit", rows.time_unit, Authority.INPUT, "the file's format")
         elif timing.unit:
