@@ -16,7 +16,7 @@ from ...forms.rotations import Reading, Rows, Translation
 from ...forms.spec import Spec
 from .. import values
 from .groups import Group
-from .names import Unit
+from .names import Unit, parse, two_units_warning
 
 NOT_A_POSE = "The last row of a 4×4 pose must be 0 0 0 1. For a rotation in four dimensions, use --dim 4."
 
@@ -74,6 +74,10 @@ class Candidate:
     @property
     def is_labelled(self) -> bool:
         return "order" in self.facts and self.facts["order"].authority >= Authority.INPUT
+
+    def warn_of_two_units(self, name: str, used: str) -> None:
+        if parse(name).has_two_units:
+            self.warnings.append(two_units_warning(name, used))
 
     def given(self, numbers: Mapping[int, Num]) -> dict[Spec, list[Num]]:
         """Return each form's values, in its own unit. A form whose columns are not all there is left out."""

@@ -14,7 +14,7 @@ from ..syntax.fields import Fields
 from . import precedence, vocabulary
 from .candidate import Candidate
 from .groups import Bond, Group
-from .names import Unit, parse, two_units_warning
+from .names import Unit, parse
 from .remarks import Statements
 
 RPY, XYZ = {"roll", "pitch", "yaw"}, {"x", "y", "z"}
@@ -189,17 +189,11 @@ def _settle_units(found: Candidate, base: Spec, said: Statements, fields: Fields
     for column in angles:
         found.units[column] = named[column] if named.get(column, Unit()).angle else parse(f"({for_all.value})").unit
     _heed_marked_values(found, angles, fields)
-    _warn_of_two_units(found, angles, fields)
+    for column in angles:
+        found.warn_of_two_units(fields.fields[column].name, found.units[column].angle)
     doubt = said.doubtful_unit
     if doubt and found.facts["unit"].authority is Authority.DEFAULT and doubt.value != found.spec.unit:
         found.warnings.append(f"{doubt.source} may speak of these angles, and is passed over. Say --deg or --rad.")
-
-
-def _warn_of_two_units(found: Candidate, angles: list[int], fields: Fields) -> None:
-    for column in angles:
-        name = fields.fields[column].name
-        if parse(name).has_two_units:
-            found.warnings.append(two_units_warning(name, found.units[column].angle))
 
 
 def _value(cell: str) -> values.Value | None:

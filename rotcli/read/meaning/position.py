@@ -8,7 +8,7 @@ from ..syntax.fields import Fields
 from . import groups, vocabulary
 from .candidate import Candidate
 from .groups import Bond, Group
-from .names import ROTATION_WORDS, Unit, parse, two_units_warning
+from .names import ROTATION_WORDS, Unit, parse
 
 POSITION_WORDS = vocabulary.POSITION | vocabulary.POSITION_INITIALS
 OWN_NAMES = ["translation_x", "translation_y", "translation_z"]
@@ -105,5 +105,4 @@ def _settle_length(found: Candidate, fields: Fields) -> None:
     for column, mark, name in zip(found.position, marks, named):
         own = mark or name
         found.units[column] = Unit(length=own if own in stated else found.length)
-        if parse(fields.fields[column].name).has_two_units:
-            found.warnings.append(two_units_warning(fields.fields[column].name, own))
+        found.warn_of_two_units(fields.fields[column].name, own)

@@ -43,12 +43,13 @@ def _words(name: str) -> list[str]:
     return [part for word in split(name) for part in re.sub(r"^(time|timestamp)([mun]?s)$", r"\1 \2", word).split()]
 
 
-def _units_in(name: str) -> list[str]:
-    return [vocabulary.SECONDS[word] for word in _words(name) if word in vocabulary.SECONDS]
+def _units_among(words: list[str]) -> list[str]:
+    return [vocabulary.SECONDS[word] for word in words if word in vocabulary.SECONDS]
 
 
 def _unit_in(name: str) -> str | None:
-    words, units = _words(name), _units_in(name)
+    words = _words(name)
+    units = _units_among(words)
     return units[-1] if units and (words[-1] in vocabulary.SECONDS or words[0] not in ("s", "h", "min")) else None
 
 
@@ -109,7 +110,7 @@ class Clock:
             fact = Fact("time unit", "s", Authority.VALUE, self.notation.title)
         elif unit := _unit_in(self.column):
             fact = Fact("time unit", unit, Authority.VALUE, "its name")
-            if len(set(_units_in(self.column))) > 1:
+            if len(set(_units_among(_words(self.column)))) > 1:
                 notices.warn_once(f"{rows.name}: {two_units_warning(self.column, unit)}")
         elif rows.time_unit and _rank(self.column):
             fact = Fact("time unit", rows.time_unit, Authority.INPUT, "the file's format")
