@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from .errors import InputError, NotARotation
@@ -15,8 +14,6 @@ if TYPE_CHECKING:
 
 __all__ = ["InputError", "NotARotation", "__version__", "convert", "read"]
 __version__ = "1.0.0"
-
-import_module(".read", __name__)  # Now, or its first import would replace the function of that name.
 
 
 def convert(values: Sequence[float] | str, source: str, target: str) -> list[float] | None:
@@ -33,12 +30,12 @@ def convert(values: Sequence[float] | str, source: str, target: str) -> list[flo
 
     from .errors import Notices
     from .forms import checks, grammar
-    from .read import typed
-    from .read.request import Request
+    from .reader import typed
+    from .reader.options import ReadOptions
 
     words = [values] if isinstance(values, str) else [str(value) for value in values]
     notices = Notices()
-    readings = typed.readings(words, Request(grammar.parse(source), firm=True), notices)
+    readings = typed.readings(words, ReadOptions(grammar.parse(source), spec_is_explicit=True), notices)
     specs = grammar.parse_list(target)
     if len(readings) > 1 or len(specs) > 1:
         raise InputError("convert takes one rotation and one form. For a preset name the part, as in ros:quat.")

@@ -17,7 +17,7 @@ from rotcli.forms import describe
 from rotcli.forms.presets import JPL, PRESETS
 from rotcli.forms.spec import Spec
 from rotcli.forms.table import FORMS
-from rotcli.read.formats import every
+from rotcli.reader.formats import every
 
 DOCS = ROOT / "docs"
 COMPLETIONS = {shell: ROOT / "completions" / ("_rotcli" if shell == "zsh" else f"rotcli.{shell}") for shell in SCRIPTS}

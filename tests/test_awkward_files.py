@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from support import apart, listed, quaternions_of, randoms, rotcli
 
-from rotcli.read.syntax.table import Table
+from rotcli.reader.table.rows import Table
 
 TRUE = randoms(400, seed=5)
 XYZW = TRUE.as_quat().tolist()

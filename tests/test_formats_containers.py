@@ -191,7 +191,7 @@ FILES = {
 def test_a_container_is_known_by_its_content(name, tmp_path):
     (path := tmp_path / "data.txt").write_bytes(FILES[name])
     assert gives(rotcli("convert --to quat -i", path)) and gives(convert(gzip.compress(FILES[name])))
-    with patch("rotcli.read.formats.containers.ROWS", 2):
+    with patch("rotcli.reader.formats.containers.ROWS", 2):
         assert gives(convert(FILES[name]))
 
 
@@ -229,7 +229,7 @@ def test_a_sheet_may_have_a_title_a_margin_and_dates():
 def test_a_sheet_s_size_is_limited():
     book = openpyxl.Workbook()
     book.active["A1"], book.active["Z900"] = 1, 2
-    with patch("rotcli.read.formats.excel.MOST_CELLS", 26 * 900 - 1):
+    with patch("rotcli.reader.formats.excel.MOST_CELLS", 26 * 900 - 1):
         assert convert(written(book.save)).fails(2, "stray cells")
-    with patch("rotcli.read.formats.excel.LARGEST_UNZIPPED", 100):
+    with patch("rotcli.reader.formats.excel.LARGEST_UNZIPPED", 100):
         assert convert(FILES["xlsx"]).fails(2, "unzips")

@@ -9,7 +9,7 @@ import pytest
 from support import apart, listed, quaternions_of, randoms, rotcli
 
 import rotcli as library
-from rotcli.read.syntax import ahead, chunks
+from rotcli.reader.table import ahead, chunks
 
 TRUE = randoms(24_000, seed=8)  # Five chunks.
 LINES = ["time (s),mode,qx,qy,qz,qw", *(f'{i},"é {i % 7}, b",{listed(q)}' for i, q in enumerate(TRUE.as_quat()))]

@@ -8,12 +8,12 @@ from importlib.util import resolve_name
 import pytest
 from support import ROOT
 
-DOWNWARDS = ["errors", "core", "forms", "read", "analysis", "write", "commands", "cli"]
+DOWNWARDS = ["errors", "core", "forms", "reader", "analysis", "write", "commands", "cli"]
 LIBRARIES = {
     "errors": set(),
     "core": {"numpy", "sympy"},
     "forms": {"numpy"},
-    "read": {"numpy", "orjson", "yaml", "rosbags", "pyulog", "pymavlink", "pyarrow", "python_calamine"},
+    "reader": {"numpy", "orjson", "yaml", "rosbags", "pyulog", "pymavlink", "pyarrow", "python_calamine"},
     "analysis": {"numpy"},
     "write": {"numpy", "orjson", "rich", "matplotlib", "sympy"},
     "commands": {"numpy"},
@@ -70,7 +70,7 @@ def test_the_mathematics_does_no_input_or_output(package):
     assert not imported_by(package) & INPUT_AND_OUTPUT
 
 
-@pytest.mark.parametrize("package", ["core", "forms", "read", "analysis", "commands"])
+@pytest.mark.parametrize("package", ["core", "forms", "reader", "analysis", "commands"])
 def test_only_the_writers_and_the_shell_print(package):
     names = {node.id for module in modules(package) for node in ast.walk(TREES[module]) if isinstance(node, ast.Name)}
     assert "print" not in names

@@ -9,7 +9,7 @@ from unittest.mock import Mock, patch
 import pytest
 from support import rotcli
 
-from rotcli.read.pipe import Pipe
+from rotcli.reader.pipe import Pipe
 from rotcli.write.target import Target
 
 

@@ -91,5 +91,5 @@ def test_the_checks_are_those_of_the_command_line(read, tmp_path, capsys):
 
 
 def test_the_function_outlives_the_import_of_its_namesake():
-    code = "import rotcli, rotcli.read.stream; from rotcli import read; assert callable(read)"
+    code = "import rotcli, rotcli.reader.detect; from rotcli import read; assert callable(read)"
     subprocess.run([sys.executable, "-c", code], check=True, cwd=ROOT)

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from support import apart, close, listed, randoms, rotcli, table, wxyz
 
-from rotcli.read.source import Source
-from rotcli.read.syntax.table import Table
+from rotcli.reader.source import Source
+from rotcli.reader.table.rows import Table
 
 TRUTH = randoms(6, seed=8)
 Q, XYZW, OTHER = wxyz(TRUTH), TRUTH.as_quat(), wxyz(randoms(6, seed=9))

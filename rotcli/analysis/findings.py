@@ -12,8 +12,8 @@ from ..core.ndim import Array
 from ..core.quaternion import Quaternion
 from ..forms.describe import NEAR_LOCK
 from ..forms.rotations import Rotations
-from ..read.meaning.twins import AGREEMENT
-from ..read.syntax import cells
+from ..reader import cells
+from ..reader.interpret.twins import AGREEMENT
 
 SENTENCES = {
     "norm": "The quaternion's norm is not 1; rotcli normalises it.",

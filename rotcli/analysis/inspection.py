@@ -19,11 +19,11 @@ from ..forms.defaults import Defaults
 from ..forms.facts import Authority, Fact
 from ..forms.rotations import Reading, Rotations, Rows
 from ..forms.spec import Spec
-from ..read.inputs import Inputs
-from ..read.meaning.choosing import Several
-from ..read.meaning.time import Clock
-from ..read.operands import Operand
-from ..read.request import Request, Timing
+from ..reader.inputs import Inputs
+from ..reader.interpret.choosing import Several
+from ..reader.interpret.time import Clock
+from ..reader.operands import Operand
+from ..reader.options import ReadOptions, Timing
 from .findings import Finding
 from .log_study import Sensed, Study
 
@@ -45,11 +45,11 @@ class Series:
     has_times: bool = False
     is_one_of_several: bool = False
     outline: Outline | None = None  # For a picture.
-    request: Request = field(default_factory=Request)
+    options: ReadOptions = field(default_factory=ReadOptions)
 
     def flags(self, has_own_spec: bool) -> list[str]:
         """Return the flags that read this series again, as it was read or under another spec."""
-        asked = self.request
+        asked = self.options
         found = ["--select", self.select] if self.select and self.is_one_of_several else []
         if self.first and not has_own_spec and (asked.specs or asked.defaults != Defaults()):
             found += ["--from", self.first.spec.in_full]
@@ -84,11 +84,11 @@ def rereadable(inputs: Inputs, operand: Operand) -> Iterator[Operand]:
 
 def selects(inputs: Inputs, operand: Operand) -> list[str | None]:
     """Return the --select of each rotation in an input; or None, for the one that needs none."""
-    if operand.typed or operand.request.select:
-        return [operand.request.select]
+    if operand.typed or operand.options.select:
+        return [operand.options.select]
     quiet = inputs.with_notices(Notices(skip_bad=True))
     try:
-        next(quiet.readings(replace(operand, request=operand.request._replace(survey=True))), None)
+        next(quiet.readings(replace(operand, options=operand.options._replace(survey=True))), None)
     except Several as several:
         return list(several.selects) or [None]
     return [None]
@@ -106,8 +106,8 @@ class Inspection(NamedTuple):
         """Read one series to its end. A bad row is counted, and stops nothing."""
         notices = Notices(skip_bad=True)
         inputs = self.inputs.with_notices(notices)
-        chosen = replace(self.operand, request=self.operand.request._replace(select=select))
-        found, study = Series(select, outline=Outline() if self.draws else None, request=chosen.request), None
+        chosen = replace(self.operand, options=self.operand.options._replace(select=select))
+        found, study = Series(select, outline=Outline() if self.draws else None, options=chosen.options), None
         try:
             for block in inputs.rotations(chosen):
                 found.first, found.count = found.first or block.reading, found.count + len(block.rows)

@@ -14,12 +14,12 @@ from ..forms.checks import Policy
 from ..forms.defaults import Defaults
 from ..forms.poses import OneLength
 from ..forms.rotations import Rotations
-from ..read.inputs import Inputs
-from ..read.meaning.position import SeveralTranslations
-from ..read.meaning.time import Clock, time_column
-from ..read.operands import Operand
-from ..read.request import Request, Timing
-from ..read.source import Watcher
+from ..reader.inputs import Inputs
+from ..reader.interpret.position import SeveralTranslations
+from ..reader.interpret.time import Clock, time_column
+from ..reader.operands import Operand
+from ..reader.options import ReadOptions, Timing
+from ..reader.source import Watcher
 
 
 class Log(NamedTuple):
@@ -31,7 +31,7 @@ class Log(NamedTuple):
 
 def load(path: str, select: str | None, source: str | None, notices: Notices) -> Log:
     specs = grammar.parse(source) if source else ()
-    request = Request(specs, bool(specs), Defaults(pose=True), select=select)
+    request = ReadOptions(specs, bool(specs), Defaults(pose=True), select=select)
     try:
         blocks = _blocks(request, path, notices)
     except SeveralTranslations as error:
@@ -45,7 +45,7 @@ def load(path: str, select: str | None, source: str | None, notices: Notices) ->
     return Log(quat, _times(blocks, notices), None if lengths.unit is None else translation, data)
 
 
-def _blocks(request: Request, path: str, notices: Notices) -> list[Rotations]:
+def _blocks(request: ReadOptions, path: str, notices: Notices) -> list[Rotations]:
     return list(Inputs(request, path, Policy(), notices, Watcher()).rotations(Operand(request, path)))
 
 

@@ -19,10 +19,10 @@ from ..forms.form import Form
 from ..forms.rotations import Reading, Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import ACCELEROMETER, GYRO
-from ..read.inputs import Inputs
-from ..read.meaning.time import Clock, time_column
-from ..read.operands import Operand
-from ..read.request import Timing
+from ..reader.inputs import Inputs
+from ..reader.interpret.time import Clock, time_column
+from ..reader.operands import Operand
+from ..reader.options import Timing
 from . import physics, sensors
 from .findings import Findings
 from .physics import Gyro, Physics
@@ -115,12 +115,12 @@ class Study:
         self, inputs: Inputs, operand: Operand, form: Form, intervals: Intervals, is_own: bool
     ) -> tuple[Array, Reading] | None:
         """Return a sensor's mean over each interval, and its first block. Of several, it is that of the same name."""
-        request = operand.request.for_quantity(Spec.of(form), prefer="body")._replace(columns=None, needs_names=True)
+        request = operand.options.for_quantity(Spec.of(form), prefer="body")._replace(columns=None, needs_names=True)
         if is_own:
             request = request._replace(defaults=request.defaults._replace(unit=None))
         quiet = inputs.with_notices(Notices(skip_bad=True))
         for select in dict.fromkeys([request.select, None]):
-            blocks = quiet.readings(replace(operand, request=request._replace(select=select)))
+            blocks = quiet.readings(replace(operand, options=request._replace(select=select)))
             try:
                 first = next(blocks)
             except (InputError, Refusal):
@@ -150,10 +150,10 @@ class Study:
         if numbers:
             attempts.append((_with_stated_order(reordered), ",".join(map(str, in_order))))
         for text, columns in attempts:
-            request = operand.request._replace(
-                specs=grammar.parse(text), firm=True, columns=columns or operand.request.columns
+            request = operand.options._replace(
+                specs=grammar.parse(text), spec_is_explicit=True, columns=columns or operand.options.columns
             )
-            if self._reads_as(spec, inputs, replace(operand, request=request), may_warn=bool(columns)):
+            if self._reads_as(spec, inputs, replace(operand, options=request), may_warn=bool(columns)):
                 return ["--from", text, *(["--columns", columns] if columns else [])]
         return None
 

@@ -9,8 +9,8 @@ from typing import Any
 
 from ..errors import InputError, Notices
 from ..forms.rotations import Rotations, Rows
-from ..read.inputs import Inputs
-from ..read.operands import Operand
+from ..reader.inputs import Inputs
+from ..reader.operands import Operand
 
 
 class Stream:
@@ -123,7 +123,7 @@ def _warn_of_other_times(paired: Sequence[Rows], notices: Notices) -> None:
     logs = [rows for rows in paired if rows.in_log and rows.data and len(rows) == len(paired[0])]
     if len(logs) < 2 or "other times" in notices.warnings:
         return
-    from ..read.meaning.time import differing_times
+    from ..reader.interpret.time import differing_times
 
     if times := differing_times(logs[0], logs[1]):
         notices.warn(

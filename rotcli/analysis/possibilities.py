@@ -9,8 +9,8 @@ from ..errors import InputError, Notices, Refusal
 from ..forms import grammar
 from ..forms.checks import Policy, checked
 from ..forms.rotations import Rotations
-from ..read import typed
-from ..read.request import Request
+from ..reader import typed
+from ..reader.options import ReadOptions
 
 USUAL_READINGS = (
     *("euler:321", "euler:321:order=321", "euler:123", "euler:313", "euler:323"),
@@ -26,7 +26,7 @@ def readings(numbers: Sequence[str]) -> list[Rotations]:
     for text in USUAL_READINGS:
         notices = Notices()
         try:
-            (reading,) = typed.readings(numbers, Request(grammar.parse(text)[:1], firm=True), notices)
+            (reading,) = typed.readings(numbers, ReadOptions(grammar.parse(text)[:1], spec_is_explicit=True), notices)
             (rotations,) = checked(reading, Policy(ROUNDED), notices)
         except (InputError, Refusal):
             continue

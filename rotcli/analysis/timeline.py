@@ -15,8 +15,8 @@ from ..core.vector import Vector
 from ..errors import InputError, Notices, Refusal, plural, quoted
 from ..forms.poses import OneLength
 from ..forms.rotations import Rotations, Rows, Selection, take
-from ..read.meaning.time import Clock
-from ..read.request import Timing
+from ..reader.interpret.time import Clock
+from ..reader.options import Timing
 
 BEHIND, AHEAD = 3, 1  # Rows that a cubic needs around the one in hand.
 BY_COLUMN = "Name it with --time."

@@ -15,8 +15,8 @@ from ..core.pose import ORIGIN, Pose
 from ..core.quaternion import Quaternion
 from ..errors import Notices
 from ..forms.rotations import Rotations
-from ..read.meaning.time import time_column
-from ..read.request import Timing
+from ..reader.interpret.time import time_column
+from ..reader.options import Timing
 from .timeline import Timeline, last_at_each_time
 
 

@@ -11,7 +11,7 @@ from .. import __version__
 from ..errors import InputError, quoted, suggestion
 from ..forms import grammar
 from ..forms.table import FORMS
-from ..read import words
+from ..reader import words
 from .parsing import Command, Helpful
 
 # Each command's module and summary, by purpose. A module is imported only when its command is called.

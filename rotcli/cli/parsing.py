@@ -10,7 +10,7 @@ import click
 
 from ..commands import declare
 from ..errors import InputError, quoted, suggestion
-from ..read import words
+from ..reader import words
 from ..write.terminal import shown
 from . import running
 

@@ -17,9 +17,9 @@ from ..forms import grammar
 from ..forms.checks import TOLERANCE, Policy
 from ..forms.defaults import Defaults
 from ..forms.spec import Spec
-from ..read.inputs import Inputs
-from ..read.request import Request, Timing
-from ..read.source import Watcher
+from ..reader.inputs import Inputs
+from ..reader.options import ReadOptions, Timing
+from ..reader.source import Watcher
 from ..write.answer import Answer
 from ..write.output import Output
 from ..write.presenter import Presenter
@@ -97,9 +97,9 @@ def _pose(given: dict[str, Any], targets: list[Spec] | None) -> bool | None:
     return given["pose"] or any(spec.pose for spec in specs) or None
 
 
-def _request(given: dict[str, Any], defaults: Defaults, tol: float) -> Request:
+def _request(given: dict[str, Any], defaults: Defaults, tol: float) -> ReadOptions:
     specs = () if given.get("source") is None else grammar.parse(given["source"])
-    return Request(specs, bool(specs), defaults, given.get("columns"), given.get("select"), tol)
+    return ReadOptions(specs, bool(specs), defaults, given.get("columns"), given.get("select"), tol)
 
 
 def run(command: Command, given: dict[str, Any]) -> None:

@@ -14,8 +14,8 @@ from ..errors import InputError, plural
 from ..forms import poses
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
-from ..read import operands
-from ..read.inputs import Inputs
+from ..reader import operands
+from ..reader.inputs import Inputs
 from ..write.answer import Answer, Item, quantity
 from ..write.output import Output
 from ..write.presenter import Presenter

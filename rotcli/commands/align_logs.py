@@ -14,9 +14,9 @@ from ..forms import describe
 from ..forms.poses import NO_TRANSLATION
 from ..forms.rotations import Rotations, Rows, Translation
 from ..forms.spec import Spec
-from ..read.inputs import Inputs
-from ..read.operands import Operand
-from ..read.request import Timing
+from ..reader.inputs import Inputs
+from ..reader.operands import Operand
+from ..reader.options import Timing
 from ..write.answer import Answer, Item, Naming, Remark, figures, quantity
 from ..write.presenter import Presenter
 
@@ -31,7 +31,7 @@ def fitted(
     if named and not set(named) <= set(log_fit.PARTS):
         raise InputError(f"--fit takes some of world,body,delay, not {quoted(parts)}.")
     a, b = (Track(inputs.poses(operand), timing, rate, inputs.notices) for operand in given)
-    if inputs.request.defaults.pose and a.length is None and b.length is None:
+    if inputs.options.defaults.pose and a.length is None and b.length is None:
         raise InputError(NO_TRANSLATION)
     return log_fit.fit(a, b, named, notices)
 

@@ -10,7 +10,7 @@ from ..forms import describe, grammar
 from ..forms.presets import PRESETS, Axes, Preset
 from ..forms.reframing import Change
 from ..forms.rotations import Rows
-from ..read.inputs import Inputs
+from ..reader.inputs import Inputs
 from ..write.answer import Answer, Item, Remark
 from ..write.output import Output
 from ..write.presenter import Presenter

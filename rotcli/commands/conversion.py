@@ -12,14 +12,14 @@ from ..forms.defaults import Defaults
 from ..forms.presets import PRESETS
 from ..forms.rotations import Reading, Rotations
 from ..forms.spec import Spec
-from ..read.inputs import Inputs
-from ..read.operands import Operand
+from ..reader.inputs import Inputs
+from ..reader.operands import Operand
 from ..write.answer import Answer, Remark
 from ..write.presenter import Presenter, usual, writable
 
 
 def converted(inputs: Inputs, presenter: Presenter, operand: Operand, change_axes: bool) -> Iterator[Answer]:
-    asked, flags = operand.request.specs, presenter.defaults
+    asked, flags = operand.options.specs, presenter.defaults
     for rotations in inputs.rotations(operand):
         assert rotations.reading
         reading = rotations.reading

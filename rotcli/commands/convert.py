@@ -9,9 +9,9 @@ from ..forms import describe, grammar
 from ..forms.defaults import Defaults
 from ..forms.spec import Spec
 from ..forms.table import FORMS
-from ..read import operands, values
-from ..read.inputs import Inputs
-from ..read.words import is_sequence
+from ..reader import expression, operands
+from ..reader.inputs import Inputs
+from ..reader.words import is_sequence
 from ..write.answer import Answer
 from ..write.output import Output
 from ..write.presenter import Presenter, usual, writable
@@ -92,7 +92,7 @@ def form_command(name: str) -> Command:
         spec = Spec.of("matrix" if active else name)
         if axes is not None:
             spec = grammar.davenport(operands.rows(axes, "--axes"), extrinsic)
-        inputs.request = inputs.request._replace(specs=(spec,))
+        inputs.options = inputs.options._replace(specs=(spec,))
         operand = inputs.values(words, f"{name} {form.example}")
         if steps or exact:
             from .by_hand import worked
@@ -125,7 +125,7 @@ def spec_command(text: str) -> Command:
         examples="rotcli kuka 30 20 10\nrotcli euler 30 -40 50 | rotcli rpy",
     )
     def run(inputs: Inputs, presenter: Presenter, words: tuple[str, ...], change_axes: bool) -> Iterator[Answer]:
-        inputs.request = inputs.request._replace(specs=specs)
+        inputs.options = inputs.options._replace(specs=specs)
         return converted(inputs, presenter, inputs.values(words, f"{text} VALUES"), change_axes)
 
     return run
@@ -165,7 +165,7 @@ def convert(
     _apply_flags(inputs, presenter, seq, extrinsic, order)
     operand = inputs.values(words, "convert --from mrp 0.2 -0.25 0.3")
     for flag, form in flags_given(presenter.defaults).items():
-        if any(spec.tool and spec.form.name == form for spec in inputs.request.specs):
+        if any(spec.tool and spec.form.name == form for spec in inputs.options.specs):
             raise InputError(f"{flag} does not change --from {source}. Put the option in the spec, or in --to.")
     return converted(inputs, presenter, operand, change_axes)
 
@@ -184,10 +184,10 @@ def _apply_flags(
     through: tuple[float, ...] | None = None,
 ) -> None:
     """Make --seq and its like defaults for both sides."""
-    flags = with_flags(inputs.request.defaults, seq, extrinsic, order)._replace(clock=clock, through=through)
+    flags = with_flags(inputs.options.defaults, seq, extrinsic, order)._replace(clock=clock, through=through)
     shown = presenter.targets or usual(3)
     takes_sequence = any({"seq", "extrinsic"} & set(flags.changes(spec)) for spec in shown)
-    inputs.request = inputs.request._replace(defaults=flags, output_takes_sequence=takes_sequence)
+    inputs.options = inputs.options._replace(defaults=flags, output_takes_sequence=takes_sequence)
     presenter.defaults = flags
 
 
@@ -195,4 +195,4 @@ def _pivot_flags(clock: str | None, through: str | None, unit: str) -> tuple[flo
     direction = None if through is None else tuple(operands.numbers(through, 3, "--through"))
     if direction and not any(direction):
         raise InputError("--through is zero, so it has no direction. Give a vector off the axis.")
-    return None if clock is None else values.angle(clock, unit, "deg"), direction
+    return None if clock is None else expression.angle(clock, unit, "deg"), direction

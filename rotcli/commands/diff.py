@@ -17,10 +17,10 @@ from ..forms import poses
 from ..forms.describe import UNIT_SIGNS
 from ..forms.rotations import Rotations, Rows, take
 from ..forms.spec import Spec
-from ..read import values
-from ..read.inputs import Inputs
-from ..read.operands import Operand
-from ..read.request import Timing
+from ..reader import expression
+from ..reader.inputs import Inputs
+from ..reader.operands import Operand
+from ..reader.options import Timing
 from ..write.answer import Answer, Item, Remark, figures, quantity
 from ..write.output import Output
 from ..write.presenter import Presenter
@@ -72,7 +72,7 @@ def diff(
     their time columns; the RMS, mean and maximum go to stderr. With one operand, stdin is A. With --pose,
     the distance follows the angle.
     """
-    limit = inf if within is None else values.angle(within, unit, unit)
+    limit = inf if within is None else expression.angle(within, unit, unit)
     if limit < 0:
         raise InputError(f"--within must be 0 or more, not {within}.")
     turns = Measure("--within", limit, UNIT_SIGNS[unit], angles.convert(ROUNDING, "rad", unit))
@@ -87,9 +87,9 @@ def diff(
         raise InputError("--fit says what --align fits. Add --align.")
     for (a, b), rows in _aligned(inputs, given, timing, fit) if align else _pairs(inputs, given, timing):
         ends = poses.of([a, b], notices)
-        if ends.unit is None and (inputs.request.defaults.pose or within_distance is not None):
+        if ends.unit is None and (inputs.options.defaults.pose or within_distance is not None):
             raise InputError(
-                poses.NO_TRANSLATION if inputs.request.defaults.pose else "--within-distance needs --pose."
+                poses.NO_TRANSLATION if inputs.options.defaults.pose else "--within-distance needs --pose."
             )
         relative = _relative(ends.each[0], ends.each[1], members, extrinsic)
         change, sizes = ends.result(relative, rows), {"angle": quaternion.angle_of(relative.q, unit)}

@@ -18,12 +18,11 @@ from ..forms.poses import OneLength
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import PAIR, WEIGHTED_PAIR
-from ..read import operands
-from ..read.inputs import Inputs
-from ..read.meaning.time import data_column
-from ..read.operands import Operand
-from ..read.request import Timing
-from ..read.syntax import cells
+from ..reader import cells, operands
+from ..reader.inputs import Inputs
+from ..reader.interpret.time import data_column
+from ..reader.operands import Operand
+from ..reader.options import Timing
 from ..write.answer import Answer, figures
 from ..write.output import Output
 from ..write.presenter import Presenter
@@ -131,9 +130,9 @@ def align(
         given = inputs.pair(words, "align @a.csv @b.csv")
         yield align_logs.answer(align_logs.fitted(inputs, given, timing, rate, fit, notices), presenter, unit)
         return
-    if fit or rate or any(timing) or inputs.request.specs or inputs.request.defaults.pose:
+    if fit or rate or any(timing) or inputs.options.specs or inputs.options.defaults.pose:
         raise InputError("--fit, --from, --pose and the time's options are for two logs, as in: rotcli align @a @b")
-    inputs.request = inputs.request.for_quantity(Spec.of(WEIGHTED_PAIR), Spec.of(PAIR))
+    inputs.options = inputs.options.for_quantity(Spec.of(WEIGHTED_PAIR), Spec.of(PAIR))
     readings = inputs.readings(inputs.values(words, "align 1 0 0 0 1 0"))
     found = averages.best_fit((([*reading.values, 1.0][:7], reading.rows) for reading in readings), unit, notices)
     if not found.unique:

@@ -17,15 +17,16 @@ from ..forms.checks import TOLERANCE, Policy, checked
 from ..forms.rotations import Reading, Rows
 from ..forms.spec import Spec
 from ..forms.table import VECTOR
-from ..read import pastes, values
-from ..read.inputs import Inputs
-from ..read.request import Request
+from ..reader import expression
+from ..reader.inputs import Inputs
+from ..reader.options import ReadOptions
+from ..reader.paste import pastes
 from ..write.answer import Answer, Item, Remark
 from ..write.output import Output
 from . import options
 from .declare import Arguments, Option, command
 
-BARE = Request(tuple(Spec.of(VECTOR._replace(fields=tuple("abcd"[:n]))) for n in (3, 4)))
+BARE = ReadOptions(tuple(Spec.of(VECTOR._replace(fields=tuple("abcd"[:n]))) for n in (3, 4)))
 
 
 @command(
@@ -49,7 +50,7 @@ def identify(
     output.only("table", "json")
     if len(words) < 2 or len(words) % 2 or len(words) > 40:
         raise InputError("Give 1 to 20 pairs, with commas within each side, as in: rotcli identify 10,20,30 30,20,10")
-    limit = None if within is None else values.angle(within, unit, "rad")
+    limit = None if within is None else expression.angle(within, unit, "rad")
     if limit is not None and limit < 0:
         raise InputError(f"--within must be 0 or more, not {within}.")
     first = _side(inputs, words[0::2], or_inverse=False)

@@ -15,11 +15,11 @@ from ..forms import describe
 from ..forms.facts import Fact
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
-from ..read import operands
-from ..read.inputs import Inputs
-from ..read.meaning.choosing import Several
-from ..read.operands import Operand
-from ..read.request import NoForm, Request, Timing
+from ..reader import operands
+from ..reader.inputs import Inputs
+from ..reader.interpret.choosing import Several
+from ..reader.operands import Operand
+from ..reader.options import NoForm, ReadOptions, Timing
 from ..write.answer import Answer, Item, Remark
 from ..write.output import PICTURES, Output
 from . import inspect_logs, options
@@ -69,7 +69,7 @@ def inspect(
         require("matplotlib", "plot")
     else:
         output.only("table", "json")
-    inputs.request = inputs.request._replace(defaults=with_flags(inputs.request.defaults, seq, extrinsic, order))
+    inputs.options = inputs.options._replace(defaults=with_flags(inputs.options.defaults, seq, extrinsic, order))
     kinds: list[str] = []
     try:
         with ExitStack() as stack:
@@ -81,7 +81,7 @@ def inspect(
                 raise Several([select or "" for select in selects])
             for select in selects:
                 found = Inspection(inputs, operand, timing, rate, sensors, draws).series(select)
-                found.is_one_of_several = len(selects) > 1 or bool(operand.request.select)
+                found.is_one_of_several = len(selects) > 1 or bool(operand.options.select)
                 for text in found.warnings:
                     notices.warn_once(text)
                 if draws:
@@ -98,7 +98,7 @@ def inspect(
 def _imu(word: str, inputs: Inputs) -> Operand:
     return operands.parse(
         word if word == "-" else f"@{word.removeprefix('@')}",
-        Request(defaults=inputs.request.defaults._replace(unit=None)),
+        ReadOptions(defaults=inputs.options.defaults._replace(unit=None)),
         inputs.notices,
     )
 

@@ -18,10 +18,10 @@ from ..forms.facts import Authority
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import GYRO, INCREMENT
-from ..read import values
-from ..read.inputs import Inputs
-from ..read.operands import Operand
-from ..read.request import Timing
+from ..reader import expression
+from ..reader.inputs import Inputs
+from ..reader.operands import Operand
+from ..reader.options import Timing
 from ..write.answer import Answer
 from ..write.presenter import Presenter
 from . import options
@@ -61,8 +61,8 @@ def integrate(
     The gyro's columns, their unit and the time's unit come from the header, or from the options. Rates with no unit
     are in deg/s unless --rad. --start @FILE takes the first row of a log.
     """
-    request = inputs.request.for_quantity(Spec.of(INCREMENT if increments else GYRO), prefer=frame)
-    inputs.request = inputs.request._replace(columns=None, select=None)
+    request = inputs.options.for_quantity(Spec.of(INCREMENT if increments else GYRO), prefer=frame)
+    inputs.options = inputs.options._replace(columns=None, select=None)
     q = quaternion.IDENTITY if start is None else next(inputs.rotations(inputs.parse(start))).take(0).q
     gyro = _in_radians(inputs, Operand(request, inputs.operand(None, "integrate -i gyro.csv").path), frame)
     # Under a rate in space, the inverse attitude moves as a body does under minus that rate.
@@ -126,7 +126,7 @@ def interp(
         for block in motion.resampled(log, Timeline(timing, notices), rate, spline):
             yield presenter.answer(block, f"{block.rows.name} at {rate:g} Hz, by {'a spline' if spline else 'slerp'}")
         return
-    fractions = [] if at is None else [values.unitless(word) for word in at.split(",")]
+    fractions = [] if at is None else [expression.unitless(word) for word in at.split(",")]
     for (a, b), rows in rotations_in_step(inputs, inputs.pair(words, "interp z:0 z:90 --at 0.25")):
         if count := ops.count(abs(quaternion.between(a.q, b.q).w) < 1e-12):
             notices.warn("half turn", "A and B are a half turn apart, so two arcs are as short; one is taken.", count)

@@ -8,7 +8,7 @@ from typing import Any
 from ..errors import InputError, quoted
 from ..forms.checks import TOLERANCE
 from ..forms.table import MAX_DIMENSION
-from ..read import values
+from ..reader import expression
 from .declare import Option
 
 FORMATS = ("table", "json", "csv", "text", "numpy", "matlab", "c", "latex")
@@ -23,7 +23,7 @@ def number(flag: str, metavar: str, text: str, allowed: Callable[[float], bool],
 
     def convert(given: str) -> float:
         try:
-            x = values.unitless(given)
+            x = expression.unitless(given)
         except InputError as error:
             raise InputError(f"{flag}: {error}") from None
         if not allowed(x):

@@ -11,8 +11,8 @@ from ..errors import InputError, Notices, quoted
 from ..forms.rotations import Rotations
 from ..forms.spec import Spec
 from ..forms.table import TENSOR
-from ..read import operands
-from ..read.inputs import Inputs
+from ..reader import operands
+from ..reader.inputs import Inputs
 from ..write.answer import Answer, figures, quantity
 from ..write.presenter import Presenter
 from . import options
@@ -104,7 +104,7 @@ def _check_not_parallel(side: str, pair: tuple[Vector, ...], notices: Notices) -
 def _principal(inputs: Inputs, presenter: Presenter, words: tuple[str, ...]) -> Iterator[Answer]:
     from ..core import estimate, matrix
 
-    inputs.request = inputs.request.for_quantity(Spec.of(TENSOR))
+    inputs.options = inputs.options.for_quantity(Spec.of(TENSOR))
     for block in inputs.readings(inputs.values(words, "orient --tensor 2 0 0 0 3 0 0 0 5")):
         for reading in map(block.take, range(len(block.rows))):
             size, place = ops.largest(reading.values), reading.rows.place()

@@ -19,9 +19,9 @@ from ..forms import describe
 from ..forms.poses import NO_TRANSLATION
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
-from ..read.inputs import Inputs
-from ..read.meaning.time import Clock
-from ..read.request import Timing
+from ..reader.inputs import Inputs
+from ..reader.interpret.time import Clock
+from ..reader.options import Timing
 from ..write.output import PICTURES, Output
 from ..write.presenter import Presenter
 from ..write.terminal import inert
@@ -71,7 +71,7 @@ def plot(
         raise InputError("--to takes one form here, and not a matrix. For a preset name the part, as in ros:angles.")
     blocks = inputs.rotations(inputs.single(words, "plot euler:30,-40,50 -o rotation.png"))
     start = [block for block in (next(blocks), next(blocks, None)) if block]
-    if inputs.request.defaults.pose and not start[0].translation:
+    if inputs.options.defaults.pose and not start[0].translation:
         raise InputError(NO_TRANSLATION)
     from ..write import plot as pictures
 

@@ -10,8 +10,8 @@ from ..core.quaternion import Quaternion
 from ..errors import Refusal
 from ..forms import describe
 from ..forms.rotations import Reading
-from ..read import operands
-from ..read.inputs import Inputs
+from ..reader import operands
+from ..reader.inputs import Inputs
 from ..write.answer import Answer, quantity
 
 

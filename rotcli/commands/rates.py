@@ -15,10 +15,10 @@ from ..errors import InputError
 from ..forms import grammar
 from ..forms.rotations import Rotations
 from ..forms.spec import Spec
-from ..read import operands
-from ..read.inputs import Inputs
-from ..read.operands import Operand
-from ..read.request import Timing
+from ..reader import operands
+from ..reader.inputs import Inputs
+from ..reader.operands import Operand
+from ..reader.options import Timing
 from ..write.answer import Answer, quantity
 from ..write.output import Output
 from ..write.presenter import Presenter, usual

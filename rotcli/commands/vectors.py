@@ -14,10 +14,10 @@ from ..forms.poses import NO_TRANSLATION
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import TENSOR, VECTOR
-from ..read import operands, typed
-from ..read.inputs import Inputs
-from ..read.operands import Operand
-from ..read.request import Request
+from ..reader import operands, typed
+from ..reader.inputs import Inputs
+from ..reader.operands import Operand
+from ..reader.options import ReadOptions
 from ..write.answer import Answer, Item, Remark, quantity
 from . import options
 from .declare import Arguments, Option, command
@@ -47,14 +47,14 @@ def apply(inputs: Inputs, words: tuple[str, ...], by: str | None, passive: bool,
     A log of rotations and a file of points are paired row by row. --columns and --select choose among the
     points, or with typed values within the log.
     """
-    example, request = "apply 1 0 0 --by z:90", inputs.request
+    example, request = "apply 1 0 0 --by z:90", inputs.options
     if words and inputs.path is not None:
         raise InputError("Give the vector either as values or with -i, not both.")
     if not words:
         if inputs.path is None and by is None:
             raise InputError(f"Give a vector to turn, as in: rotcli {example}")
-        inputs.request = request._replace(columns=None, select=None)
-    operand = Operand(inputs.request, inputs.stdin(example)) if by is None else inputs.parse(by)
+        inputs.options = request._replace(columns=None, select=None)
+    operand = Operand(inputs.options, inputs.stdin(example)) if by is None else inputs.parse(by)
     turns = inputs.rotations(operand) if tensor else inputs.poses(operand)
     first = next(turns)
     if request.defaults.pose and not first.translation:
@@ -78,7 +78,7 @@ def apply(inputs: Inputs, words: tuple[str, ...], by: str | None, passive: bool,
         yield Answer(f"By {rotations.rows.name}", [item], rows)
 
 
-def _points(inputs: Inputs, request: Request, words: tuple[str, ...], first: Rotations, example: str) -> Operand:
+def _points(inputs: Inputs, request: ReadOptions, words: tuple[str, ...], first: Rotations, example: str) -> Operand:
     if not words:
         return Operand(request, inputs.stdin(example) if inputs.path is None else inputs.path)
     try:

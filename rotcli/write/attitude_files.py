@@ -13,12 +13,12 @@ from typing import IO
 
 from ..errors import InputError, Notices, listing, quoted, suggestion
 from ..forms.rotations import Rotations, Rows
-from ..read.formats import space_dates
-from ..read.formats.ccsds import is_on_spacecraft
-from ..read.formats.stk_header import CCSDS_AXES
-from ..read.meaning.time import UNIX_TIMES, Clock
-from ..read.request import Timing
-from ..read.syntax import stamps
+from ..reader import stamps
+from ..reader.formats import space_dates
+from ..reader.formats.ccsds import is_on_spacecraft
+from ..reader.formats.stk_header import CCSDS_AXES
+from ..reader.interpret.time import UNIX_TIMES, Clock
+from ..reader.options import Timing
 from .answer import Answer, Writer
 from .numbers import interleave, joined
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import cached_property
 
 from ..errors import InputError, NotARotation, Notices
-from ..read.request import Timing
+from ..reader.options import Timing
 from .answer import Answer, Writer
 from .progress import Progress
 from .target import Target
@@ -93,7 +93,7 @@ class Output:
 
     def write(self, answer: Answer) -> None:
         if self.get is not None:
-            from .getting import part
+            from .get_path import part
 
             answer = part(answer, self.get)
             if not self.started and sum(len(item.values) for item in answer.items) < 2:

@@ -11,11 +11,11 @@ from ..errors import InputError, Notices
 from ..forms import describe, poses
 from ..forms.rotations import Rotations, Rows, Translation
 from ..forms.spec import Spec, position_slots
-from ..read.request import Timing
+from ..reader.options import Timing
 from .answer import Frame, Item, Naming, quantity
 
 if TYPE_CHECKING:
-    from ..read.meaning.time import Clock
+    from ..reader.interpret.time import Clock
 
 
 def translation_item(translation: Translation) -> Item:
@@ -92,7 +92,7 @@ class Framer:
         return Frame([], [])
 
     def _times(self, rows: Rows, is_needed: bool = True) -> list[str] | None:
-        from ..read.meaning.time import Clock, time_column
+        from ..reader.interpret.time import Clock, time_column
 
         if time_column(rows) is None:
             if is_needed:

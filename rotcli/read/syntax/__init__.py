@@ -1,1 +1,0 @@
-"""Text to named fields. Nothing here knows what a rotation is."""

@@ -1,0 +1,153 @@
+"""What a format's module is given, and what it gives back. It says what the file holds, and decides nothing else."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ...core.vector import norm
+from ...errors import InputError, Notices, quoted
+from ...forms import grammar
+from ...forms.spec import Spec
+from .. import expression, limits
+from ..source import Source, Watcher
+from ..tree.document import Node, xml_tree
+
+GYRO = ("gyro_x (rad/s)", "gyro_y (rad/s)", "gyro_z (rad/s)")  # The names for body rates in a sample's data,
+ACCELERATION = ("acc_x", "acc_y", "acc_z")  # and for what an accelerometer measures.
+
+
+class Start(NamedTuple):
+    """The first part of a file, with any gzip undone."""
+
+    data: bytes
+    text: str  # Of its first 128 KiB. Empty if it is not text.
+
+
+class Series(NamedTuple):
+    name: str  # For --select.
+    is_main: bool = False  # It is read if there is no --select.
+    has_attitude: bool = True
+    has_gyro: bool = False
+
+
+class Sample(NamedTuple):
+    """One row. If the file holds the inverse of the body in its reference, the spec says so and rotcli inverts it."""
+
+    spec: Spec | None  # None in a series with no attitude.
+    values: Sequence[float] | None  # As written. None if the format marks the sample as missing.
+    line: int  # Or in a binary file, its number from 1.
+    data: Mapping[str, str]  # What passes through. A time names its unit, as in "time (s)"; an element has a "name".
+    translation: Sequence[float] | None = None  # As written, in the spec's unit of length.
+    problem: str = ""  # Why this is a bad row, which --skip-bad can leave out.
+
+
+class File:
+    """A whole file on disk, which may be read more than once. A pipe or a .gz has been copied there."""
+
+    def __init__(self, path: str, name: str, title: str, notices: Notices, watcher: Watcher) -> None:
+        self.path, self.name, self.title, self.notices, self.watcher = path, name, title, notices, watcher
+        self.line = 0  # The last that ``lines`` gave.
+        self.meta: dict[str, str] = {}  # What its header says that a writer may need, under CCSDS's keys.
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Yield each line with its number, whatever the encoding and the line endings. This shows progress."""
+        self.line = 0
+        for chunk in Source(self.path, self.watcher, self.name):
+            for line in chunk.split("\n")[:-1]:
+                self.line += 1
+                yield self.line, line
+
+    def check_size(self, most: int = limits.RECORD) -> None:
+        """Refuse a file that is too large to be held whole."""
+        if os.path.getsize(self.path) > most:
+            raise self.error(f"it is read whole, and is beyond the limit of {most // limits.MEGABYTE:,} MB.")
+
+    def text(self) -> str:
+        self.check_size()
+        return "".join(Source(self.path, self.watcher, self.name))
+
+    def json(self, text: str | None = None) -> Any:
+        try:
+            return json.loads(self.text() if text is None else text)
+        except json.JSONDecodeError as error:
+            raise self.error(
+                f"it is not valid JSON ({error.msg.lower()}), and may be cut short.", error.lineno
+            ) from None
+
+    def xml(self) -> Node:
+        """Return the root element. An attribute is a child whose key starts with @."""
+        text = self.text()
+        try:
+            return xml_tree(text, is_whole=True).children[0]
+        except InputError as error:
+            raise self.error(str(error)) from None
+
+    def progress(self, done: int, total: int) -> None:
+        self.watcher.advanced(self.name, done, total)
+
+    def note(self, text: str) -> None:
+        """Tell the user something that the file says."""
+        self.notices.note(f"{self.name}: {text}")
+
+    def assume(self, text: str) -> None:
+        """Warn of something that the file does not say, and that could change the answer."""
+        self.notices.warn_once(f"{self.name}: {text}")
+
+    def error(self, problem: str, line: int | None = None) -> InputError:
+        """Return the error for a file that is damaged or of an unknown kind. It names the format and the place."""
+        return InputError(f"{self.name} ({self.title}){f', line {line}' if line else ''}: {problem}")
+
+    def numbers(self, texts: str | Iterable[str], count: int | None, line: int | None) -> list[float]:
+        """Return the numbers in a text or in cells, or raise an error if they are not that, or not so many."""
+        try:
+            return numbers(texts, count)
+        except InputError as error:
+            raise self.error(str(error), line) from None
+
+
+class Format(NamedTuple):
+    """A format gives either ``samples``, or as a container of any numbers, a ``table``."""
+
+    name: str  # As inspect gives it.
+    title: str
+    field: str  # These two are for the manual's table.
+    holds: str
+    recognises: Callable[[Start], bool]
+    samples: Callable[[File, str], Iterable[Sample]] | None = None  # Of the series with this name.
+    series: Callable[[File], list[Series]] | None = None  # If there can be more than one.
+    has_elements: bool = False  # Its rows are named parts of a scene, and --select filters them.
+    table: Callable[[File, str], Iterable[str]] | None = None  # CSV text in whole lines, of the series with this name.
+    library: str = ""  # The module that it needs,
+    extra: str = ""  # and the extra that installs that.
+
+
+def spec(text: str) -> Spec:
+    """Return one spec, such as "quat:xyzw:m" or "colmap:quat"."""
+    return grammar.parse(text)[0]
+
+
+def numbers(texts: str | Iterable[str], count: int | None = None) -> list[float]:
+    words = texts.split() if isinstance(texts, str) else list(texts)
+    found = [expression.plain(word) for word in words]
+    if None in found:
+        raise InputError(f"{quoted(words[found.index(None)])} is not a number.")
+    if count is not None and len(found) != count:
+        raise InputError(f"there are {len(found)} numbers where {count} belong.")
+    return [x for x in found if x is not None]
+
+
+def row(of: Spec, cells: Iterable[str], line: int, data: Mapping[str, str], position: Iterable[str] = ()) -> Sample:
+    """Return a sample from the cells of a line; a bad row, if they are not the spec's numbers."""
+    try:
+        return Sample(of, numbers(cells, of.size), line, data, numbers(position, 3) if position else None)
+    except InputError as error:
+        return Sample(of, None, line, data, problem=str(error))
+
+
+def unscaled(entries: Sequence[float]) -> list[float]:
+    """Return a 3×3 by rows with each column made of length 1, for a format whose matrices include a scale."""
+    lengths = [norm(entries[j::3]) or 1.0 for j in range(3)]
+    return [x / lengths[i % 3] for i, x in enumerate(entries)]

@@ -1,0 +1,50 @@
+"""Dates as CCSDS and STK write them, to and from Unix time, with more digits than a datetime holds."""
+
+from __future__ import annotations
+
+import re
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import lru_cache
+
+from .. import stamps
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+GREGORIAN = re.compile(rf"(\d\d?)[ -]+({'|'.join(MONTHS)})[ -]+(\d{{4}})(?: +(\S+))?(?: +UTCG?)?", re.IGNORECASE)
+DECIMALS = 12
+YEARS_1_TO_9999 = (-62_135_596_800, 253_402_300_799)
+
+
+def parse(text: str) -> Decimal | None:
+    """Return the Unix time of "1 Jun 2002 12:00:00.5" or of an ISO date."""
+    text = text.strip('" ')
+    if match := GREGORIAN.fullmatch(text):
+        day, month, year, clock = match.groups()
+        text = f"{year}-{MONTHS.index(month.title()) + 1}-{day}T{clock or '00:00'}"
+    return stamps.DATES.parse(text)
+
+
+def is_in_calendar(unix: Decimal) -> bool:
+    return YEARS_1_TO_9999[0] <= unix <= YEARS_1_TO_9999[1]
+
+
+def iso(unix: Decimal) -> str:
+    day, clock = _parts(unix)
+    return f"{day.isoformat()}T{clock}"
+
+
+def gregorian(unix: Decimal) -> str:
+    day, clock = _parts(unix)
+    return f"{day.day} {MONTHS[day.month - 1]} {day.year} {clock}"
+
+
+def _parts(unix: Decimal) -> tuple[date, str]:
+    whole, fraction = divmod(round(unix.scaleb(DECIMALS)), 10**DECIMALS)
+    days, second = divmod(whole, 86_400)
+    decimals = f"{fraction:0{DECIMALS}}".rstrip("0").ljust(3, "0")
+    return _day(days), f"{second // 3600:02}:{second // 60 % 60:02}:{second % 60:02}.{decimals}"
+
+
+@lru_cache(maxsize=1)
+def _day(days: int) -> date:
+    return stamps.EPOCH.date() + timedelta(days)

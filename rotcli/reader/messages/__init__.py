@@ -1,0 +1,1 @@
+"""Text that repeats, such as a serial monitor or an echoed topic."""

@@ -1,0 +1,150 @@
+"""An operand: SPEC:VALUES, a single turn such as z:90, @FILE, or - for stdin.
+
+A spec may precede the last two, and #WORDS may follow a file, to choose among its rotations.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..errors import InputError, Notices, cut, quoted
+from ..forms import grammar
+from ..forms.rotations import Reading
+from ..forms.spec import Spec
+from ..forms.table import VECTOR
+from . import expression, typed
+from .options import ReadOptions
+from .source import Source
+
+SHAPES = "Write SPEC:VALUES (euler:30,0,0), a single turn (z:90), @FILE, or - for stdin."
+FILE = r"(?s)(?:([^@]+):)?(?:@(.+)|-)"
+
+
+@dataclass(eq=False, repr=False)
+class Operand:
+    options: ReadOptions
+    path: str = ""  # Either a file,
+    typed: Sequence[Reading] = ()  # or typed values.
+    name: str = ""  # For messages, where the path is that of a copy.
+    source: Source | None = None  # The file, once it is open.
+
+
+def is_operand(word: str, bare: bool) -> bool:
+    """Tell an operand from values. SPEC:VALUES is one only for a ``bare`` command, which names no form itself."""
+    starts_with_spec = word.partition(":")[0].lower() in (*grammar.NAMES, *"xyz", "-x", "-y", "-z")
+    return word == "-" or word.startswith("@") or (bare and starts_with_spec and not re.search(r"[\n\[]|: ", word))
+
+
+def parse(text: str, request: ReadOptions, notices: Notices) -> Operand:
+    """Read an operand. ``request`` holds for a file that has no spec of its own, and its flags hold for all."""
+    try:
+        if match := re.fullmatch(FILE, text):
+            named = request._replace(specs=grammar.parse(match[1]), spec_is_explicit=True) if match[1] else request
+            return _file(match[2] or "-", named)
+        return _values(text, request, notices)
+    except InputError as error:
+        raise InputError(f"Operand {quoted(text)}: {error}") from None
+
+
+def _file(path: str, request: ReadOptions) -> Operand:
+    """Part FILE#WORDS, unless the # is in the file's own name."""
+    marks = [] if os.path.lexists(path) else [i for i, letter in enumerate(path) if letter == "#"]
+    at = next((i for i in reversed(marks) if path[:i] == "-" or os.path.lexists(path[:i])), None)
+    return Operand(request, path) if at is None else Operand(request._replace(select=path[at + 1 :] or None), path[:at])
+
+
+def _values(text: str, request: ReadOptions, notices: Notices) -> Operand:
+    name, colon, numbers = text.rpartition(":")
+    if not colon or not name or not numbers.strip():
+        raise InputError(f"This is not an operand. {SHAPES}")
+    if turn := re.fullmatch(r"(?i)([-+]?)([xyz])(:[^\W\d]+)?", name):
+        if "," in numbers:
+            raise InputError("A single turn takes one angle, as in z:90 or z:22.5.")
+        axis = [f"{turn[1]}1" if letter == turn[2].lower() else "0" for letter in "xyz"]
+        name, numbers = f"axis{turn[3] or ''}", ",".join([*axis, numbers])
+    if name.lower().startswith("axis") and re.match(r"(?i)[-+]?[xyz],", numbers):
+        numbers = numbers.replace(",", " ", 1)
+    request = ReadOptions(grammar.parse(name), True, request.defaults, tol=request.tol)
+    reading, *more = typed.readings(numbers.split(",") if _is_plain(numbers) else [numbers], request, notices)
+    if more:
+        raise InputError("It holds several rotations. Put them in a file, and give @FILE.")
+    reading.rows.name = cut(text, 40)
+    return Operand(request, typed=[reading])
+
+
+def _is_plain(numbers: str) -> bool:
+    return all(expression.plain(word) is not None for word in numbers.split(","))
+
+
+def numbers(text: str, size: int, option: str, angles: range = range(0), unit: str = "") -> list[float]:
+    """Read an option's X,Y,Z. The fields in ``angles`` are returned in ``unit``."""
+    form = VECTOR._replace(title="It", fields=tuple("xyz" if size == 3 else "·" * size), angles=angles, unit=unit)
+    words = text.split(",") if _is_plain(text) else [text.replace(",", ", ")]
+    try:
+        reading, *more = typed.readings(words, ReadOptions((Spec.of(form),), spec_is_explicit=True), Notices())
+    except InputError as error:
+        raise InputError(
+            f"{option} {quoted(text)}: {str(error).replace(' (' + ' '.join('·' * size) + ')', '')}"
+        ) from None
+    if more:
+        raise InputError(f"{option} takes {size} numbers.")
+    units = reading.spec.units
+    return [expression.in_unit(expression.Value(x, own), own and unit) for x, own in zip(reading.values, units)]
+
+
+def rows(text: str, what: str) -> list[list[float]]:
+    """Read a matrix of any size, typed as 1,0;1,1 or pasted."""
+    from .interpret import hints
+    from .paste import runs
+
+    try:
+        fields = runs.fields(text)
+        if len(fields.lists) != 1 or len(fields.lists[0].columns) != len(fields.fields):
+            raise InputError("Write the numbers by rows, as in 1,0;1,1.")
+        said = hints.statements(fields.fields[0].remarks, hints.Subject((), len(fields.fields), alone=True))
+        if said.objection or said.warnings:
+            raise InputError(said.objection or "Give the numbers alone.")
+        cells = iter(fields.sample[0])
+        matrix = [[expression.unitless(next(cells)) for _ in range(length)] for length in fields.lists[0].rows]
+        if len(set(map(len, matrix))) != 1:
+            raise InputError("The rows differ in length.")
+    except InputError as error:
+        raise InputError(f"{what} {quoted(text)}: {error}") from None
+    return matrix
+
+
+class Step(NamedTuple):
+    text: str
+    alpha: int  # The body axis that turns,
+    beta: int  # and the one it turns towards, from 0.
+    angle: float
+    unit: str
+
+
+def step(text: str, dim: int, unit: str) -> Step:
+    """Read a step of a chain: z:30, or a plane and its angle, 1,2:30."""
+    plane, _, angle = text.partition(":")
+    axes = {"z": "1,2", "x": "2,3", "y": "3,1"}.get(plane.lower(), plane)
+    if not (match := re.fullmatch(r"([0-9]{1,9}),([0-9]{1,9})", axes)) or not angle:
+        raise InputError(f"Step {quoted(text)} is neither a turn such as z:30 nor a plane and angle such as 1,2:30.")
+    alpha, beta = int(match[1]), int(match[2])
+    if alpha == beta or not (1 <= alpha <= dim and 1 <= beta <= dim):
+        raise InputError(f"Step {quoted(text)} needs two different axes from 1 to {dim}. Set the dimension with --dim.")
+    try:
+        value = expression.parse(angle)
+    except InputError as error:
+        raise InputError(f"Step {quoted(text)}: {error}") from None
+    return Step(text, alpha - 1, beta - 1, value.number, {"": unit, "pi": "rad"}.get(value.unit, value.unit))
+
+
+def steps(source: Source, dim: int, unit: str) -> Iterator[Step]:
+    lines = (line for chunk in source for line in chunk.split("\n")[:-1])
+    for number, line in enumerate(lines, 1):
+        try:
+            yield from [step(word, dim, unit) for word in line.partition("#")[0].split()]
+        except InputError as error:
+            raise InputError(f"{source.name}, line {number}: {error}") from None

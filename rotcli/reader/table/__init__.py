@@ -1,0 +1,1 @@
+"""Delimited tables: CSV, TSV and the like."""

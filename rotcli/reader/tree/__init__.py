@@ -1,0 +1,1 @@
+"""Documents: YAML, XML and nested JSON."""

@@ -1,0 +1,245 @@
+"""YAML and XML as fields that are named by their paths."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ...errors import InputError
+from .. import expression, limits
+from ..fields import Fields, Kind, Remark
+from ..paste import runs
+
+XML = r"""\s*(?:<\?xml|<!--|<!DOCTYPE|<[A-Za-z][\w:.-]*(?:\s+[\w:.-]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*/?>)"""
+NESTED_YAML = r"(?m)^%YAML|^---$|^( *)(?:- )?[\w./-]+:(?: *[!&]\S+)?(?: *#.*)?\n\1(?: +[\w./-]+:[ \n]| *- )"
+KEYED_MATRIX = r"(?m)^\w+:(?: +[-+.0-9eE]+){9,16} *$"  # As KITTI's calibration files have.
+PART = 400  # Values that are weighed together.
+MOST_NODES = 2_000_000
+
+
+@dataclass(eq=False, repr=False)
+class Node:
+    """A value in a document: a text, or other nodes."""
+
+    key: str
+    text: str = ""
+    children: list[Node] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
+    line: int = 0
+    is_list: bool = False
+
+    def all(self, key: str) -> list[Node]:
+        return [child for child in self.children if child.key == key]
+
+    def first(self, key: str) -> Node | None:
+        return next((child for child in self.children if child.key == key), None)
+
+    def get(self, key: str, default: str = "") -> str:
+        """Return the text of a child; or with @ before its name, of an attribute."""
+        child = self.first(key)
+        return default if child is None else child.text.strip()
+
+
+def parser(head: str) -> Callable[[str], Fields] | None:
+    """Return the parser for a text that is XML, or YAML with some structure. "x: 1" alone is only a paste."""
+    if re.match(XML, head):
+        return xml_fields
+    has_structure = re.search(NESTED_YAML, head[:20_000]) or len(re.findall(KEYED_MATRIX, head[:20_000])) > 1
+    if head.startswith("%YAML") or (has_structure and _starts_as_yaml(head)):
+        return yaml_fields
+    return None
+
+
+def _starts_as_yaml(head: str) -> bool:
+    whole_lines = head[: head.rfind("\n", 0, limits.PASTE) + 1] if len(head) > limits.PASTE else head
+    try:
+        first = _composed(whole_lines.partition("\n---\n")[0])
+    except InputError:
+        return False
+    return first is not None and first.id != "scalar"
+
+
+def yaml_fields(text: str) -> Fields:
+    return fields(yaml_tree(text), "yaml")
+
+
+def xml_fields(text: str) -> Fields:
+    return fields(xml_tree(text), "xml")
+
+
+def _composed(text: str) -> Any:
+    """Return YAML's nodes. No object is built from them, so every tag is harmless and every number stays text."""
+    import yaml
+
+    if max(map(len, re.findall(r"(?:[\[{-]\s*){20,}", text)), default=0) > 4 * limits.NESTING:
+        raise InputError(f"The YAML is nested deeper than the limit of {limits.NESTING}.")
+    text = re.sub(r"\A%YAML.*", "", text)  # OpenCV's "%YAML:1.0" is not YAML.
+    try:
+        found = [node for node in yaml.compose_all(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)) if node.value]
+    except (yaml.YAMLError, RecursionError) as error:
+        mark = getattr(error, "problem_mark", None)
+        where = f", at its line {mark.line + 1}" if mark else ""
+        raise InputError(f"This is not valid YAML{where}: {getattr(error, 'problem', 'bad text')}.") from None
+    if len(found) > 1:
+        raise InputError("The text holds several YAML documents.")
+    return found[0] if found else None
+
+
+def yaml_tree(text: str) -> Node:
+    lines, budget = text.split("\n"), [min(MOST_NODES, 1000 + 10 * len(text))]
+
+    def built(key: str, node: Any, line: int, depth: int) -> Node:
+        budget[0] -= 1
+        if budget[0] < 0 or depth > limits.NESTING:
+            raise InputError("The YAML is beyond the limit of its size or depth, once its aliases are expanded.")
+        found = Node(
+            key, comments=_comments_at(lines, line) if depth else [], line=line + 1, is_list=node.id == "sequence"
+        )
+        if node.id == "scalar":
+            found.text = node.value
+        elif node.id == "sequence":
+            found.children = [built(str(i), x, x.start_mark.line, depth + 1) for i, x in enumerate(node.value)]
+        else:
+            found.children = [built(str(k.value), x, k.start_mark.line, depth + 1) for k, x in node.value]
+        return found
+
+    root = _composed(text)
+    tree = Node("") if root is None else built("", root, 0, 0)
+    opening = re.match(r"(?:\s*(?:#|%|---).*\n)*", text)
+    tree.comments = re.findall(r"#(.*)", opening[0] if opening else "")
+    return tree
+
+
+def _comments_at(lines: list[str], i: int) -> list[str]:
+    """Return the comment on the line above a key, and that at the end of its own."""
+    above = lines[i - 1].strip() if 0 < i < len(lines) else ""
+    own = lines[i].partition(" #")[2] if i < len(lines) else ""
+    return [text.strip("# ") for text in (above if above.startswith("#") else "", own) if text]
+
+
+def xml_tree(text: str, is_whole: bool = False) -> Node:
+    """Return a document, or a pasted fragment, whose last tags may then be left open."""
+    from xml.parsers import expat
+
+    root, waiting = Node(""), list[str]()
+    open_nodes, reader = [root], expat.ParserCreate("utf-8")
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        if len(open_nodes) > limits.NESTING:
+            raise InputError(f"The XML is nested deeper than the limit of {limits.NESTING}.")
+        line = reader.CurrentLineNumber
+        node = Node(tag, children=[Node(f"@{k}", v, line=line) for k, v in attributes.items()], line=line)
+        node.comments, waiting[:] = waiting[:], []
+        open_nodes[-1].children.append(node)
+        open_nodes.append(node)
+
+    def characters(data: str) -> None:
+        open_nodes[-1].text += data
+
+    def refuse_entity(*_: Any) -> None:
+        raise InputError("The XML declares an entity, which rotcli does not expand. Save it without.")
+
+    reader.buffer_text = True
+    reader.StartElementHandler, reader.EndElementHandler = start, lambda tag: open_nodes.pop()
+    reader.CharacterDataHandler, reader.CommentHandler = characters, waiting.append
+    reader.EntityDeclHandler = refuse_entity
+    is_whole = is_whole or re.search(r"<\?xml|<!DOCTYPE", text[:2000]) is not None
+    try:
+        reader.Parse((text.lstrip() if is_whole else f"<_>{text}").encode(errors="replace"), is_whole)
+    except expat.ExpatError as error:
+        raise InputError(f"This is not valid XML, at line {error.lineno}: {expat.ErrorString(error.code)}.") from None
+    found = root if is_whole else root.children[0]
+    found.key, found.comments = "", waiting if len(found.children) == 1 else []
+    return found
+
+
+def json_tree(value: Any, key: str = "", depth: int = 0) -> Node:
+    """Return parsed JSON, whose numbers are still text."""
+    if depth > limits.NESTING:
+        raise InputError(f"The JSON is nested deeper than the limit of {limits.NESTING}.")
+    if not isinstance(value, dict | list):
+        return Node(key, str(value))
+    members = value.items() if isinstance(value, dict) else enumerate(value)
+    return Node(key, children=[json_tree(x, str(k), depth + 1) for k, x in members], is_list=isinstance(value, list))
+
+
+def parts(node: Node, syntax: str, path: str = "", remarks: tuple[Remark, ...] = ()) -> Iterator[Fields]:
+    """Yield a document as fields: whole if it is small, and otherwise each of its larger members apart."""
+    found = Fields([], [[]], syntax=syntax)
+    nested = [child for child in node.children if child.children and not _rows(child)]
+    if _size(node) <= PART or not nested:
+        _add(found, node, path, remarks)
+        yield found
+        return
+    rest = [child for child in node.children if not child.children or _rows(child)]
+    _add(found, replace(node, children=rest, is_list=False), path, remarks)
+    yield found
+    for child in nested:
+        yield from parts(child, syntax, f"{path}.{_label(child)}".strip("."), remarks + _remarks(node))
+
+
+def _size(node: Node) -> int:
+    return sum(map(_size, node.children)) or 1
+
+
+def _remarks(node: Node) -> tuple[Remark, ...]:
+    """Return a node's comments, and those of its members that are words, which hold for the other members."""
+    kind = Kind.HEADING if node.key else Kind.COMMENT
+    words = [child for child in node.children if not child.children and re.fullmatch(r"[^\W\d].{0,40}", child.text)]
+    settings = [Remark(Kind.SETTING, f"{child.key.lstrip('@')}={child.text}") for child in words[:20]]
+    return (*(Remark(kind, text) for text in node.comments[-20:]), *settings)
+
+
+def fields(root: Node, syntax: str) -> Fields:
+    found = Fields([], [[]], syntax=syntax)
+    _add(found, root, "", ())
+    return found
+
+
+def _add(found: Fields, node: Node, path: str, remarks: tuple[Remark, ...]) -> None:
+    remarks += _remarks(node)
+    if rows := _rows(node):
+        found.add(path, rows, remarks, line=node.line)
+        return
+    if re.search("[0-9]|pi", node.text[:1000]):
+        _add_text(found, node, path, remarks)
+    for child in node.children:
+        _add(found, child, f"{path}.{_label(child)}".strip("."), remarks)
+
+
+def _label(node: Node) -> str:
+    """Return a node's part of a path. An element with a name is known by it."""
+    name = next((child.text for child in node.children if child.key == "@name"), "")
+    return f"{node.key} {name}" if name else node.key.lstrip("@")
+
+
+def _rows(node: Node) -> list[list[str]]:
+    """Return the cells of a list of numbers, or of a list of such lists."""
+
+    def row(inner: Node) -> list[str]:
+        is_flat = inner.is_list and all(re.match(r"[-+.0-9]|pi", x.text) for x in inner.children)
+        return [x.text for x in inner.children] if is_flat else []
+
+    if flat := row(node):
+        return [flat]
+    rows = [row(child) for child in node.children] if node.is_list else []
+    return rows if all(rows) else []
+
+
+def _add_text(found: Fields, node: Node, path: str, remarks: tuple[Remark, ...]) -> None:
+    """Add a number, or the numbers that a text holds, as rpy="0 0 1.57" does."""
+    text = node.text.strip()
+    if expression.plain(text) is not None:
+        found.add(path, [[text]], remarks)
+    elif len(text) < limits.PASTE and not re.fullmatch(r"[^\W\d][\w/.-]*", text.replace("pi", "0")):
+        inner = runs.fields(text)
+        first = len(found.fields)
+        found.sample[0] += inner.sample[0]
+        found.fields += [
+            x._replace(name=f"{path}.{x.name}".strip("."), remarks=remarks + x.remarks) for x in inner.fields
+        ]
+        for written in [written for written in inner.lists if len(written.columns) > 1]:
+            columns = [first + column for column in written.columns]
+            found.lists.append(written._replace(name=found.fields[columns[0]].name, columns=columns, line=node.line))
