@@ -28,8 +28,8 @@ def convert(values: Sequence[float] | str, source: str, target: str) -> list[flo
     from math import isfinite
     from warnings import warn
 
-    from .errors import Notices
     from .forms import checks, grammar
+    from .notices import Notices
     from .reader import typed
     from .reader.options import ReadOptions
 
@@ -40,7 +40,7 @@ def convert(values: Sequence[float] | str, source: str, target: str) -> list[flo
     if len(readings) > 1 or len(specs) > 1:
         raise InputError("convert takes one rotation and one form. For a preset name the part, as in ros:quat.")
     (rotations,) = checks.checked(readings[0], checks.Policy(), notices)
-    for text, _ in notices.warnings.values():
+    for text in notices.texts():
         warn(text, stacklevel=2)
     result = [x + 0.0 for x in rotations.values(specs[0])]
     return result if all(map(isfinite, result)) else None
@@ -56,7 +56,7 @@ def read(path: str | PathLike[str], select: str | None = None, source: str | Non
     from warnings import warn
 
     from .analysis.loading import load
-    from .errors import Notices
+    from .notices import Notices
 
     found = load(fspath(path), select, source, notices := Notices())
     for text in notices.texts():

@@ -1,18 +1,51 @@
-"""What can go wrong: unreadable input (exit 2), a well-formed "no" (exit 1), and warnings."""
+"""What can go wrong: unreadable input (exit 2), and a well-formed "no" (exit 1)."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
-MOST_WARNINGS = 50
+Remedy: TypeAlias = tuple[str, ...]
+"""Arguments to add to the command. Each replaces any option of the same name."""
+SomeProblem = TypeVar("SomeProblem", bound="Problem")
 
 
-class InputError(ValueError):
+class Place(NamedTuple):
+    file: str = ""
+    line: int = 0
+    column: str = ""
+
+    def before(self, text: str) -> str:
+        """Return a message with this place in front, as in 'imu.csv, line 4: column "qz" is empty.'"""
+        where = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else ""]))
+        text = f"column {quoted(self.column)} {text}" if self.column else text
+        return f"{where}: {text}" if where else text
+
+
+NOWHERE = Place()
+
+
+class Problem(ValueError):
+    """What is wrong, where, and which arguments would settle it."""
+
+    def __init__(self, problem: str, place: Place = NOWHERE, remedies: Sequence[Remedy] = ()) -> None:
+        super().__init__(problem)
+        self.problem, self.place, self.remedies = problem, place, tuple(remedies)
+
+    def __str__(self) -> str:
+        return self.place.before(self.problem)
+
+    def within(self: SomeProblem, file: str, line: int = 0) -> SomeProblem:
+        """Give the error a file and a line, unless it has them, and return it."""
+        self.place = self.place._replace(file=self.place.file or file, line=self.place.line or line)
+        return self
+
+
+class InputError(Problem):
     """Input or usage that could not be read. The message gives the cause, the place and the remedy."""
 
 
-class Refusal(ValueError):
+class Refusal(Problem):
     """A well-formed "no": not a rotation, not equal, no match."""
 
 
@@ -29,56 +62,17 @@ class NotARotation(Refusal):
         self.heading = heading
 
 
-class Notices:
-    """Passes notes on at once, and gathers warnings so that each kind is said once, with its count."""
+def typed(arguments: Iterable[str]) -> str:
+    """Return arguments as they are typed at a shell."""
+    from shlex import join
 
-    def __init__(self, say: Callable[[str], None] = lambda text: None, skip_bad: bool = False) -> None:
-        self.say = say
-        self.skip_bad = skip_bad
-        self.warnings: dict[str, tuple[str, int]] = {}
-        self._noted: set[str] = set()
-        self._said: dict[str, int] = {}
-        self._skipped: list[str] = []
+    return join(arguments)
 
-    def note(self, text: str) -> None:
-        if text not in self._noted and len(self._noted) < 20:
-            self._noted.add(text)
-            self.say(f"Note: {text}")
 
-    def warn(self, kind: str, text: str, count: int = 1) -> None:
-        first, so_far = self.warnings.get(kind, (text, 0))
-        self.warnings[kind] = (first, so_far + count)
-
-    def bad_row(self, name: str, line: int, error: ValueError) -> None:
-        """Stop at a bad row of a log, or under --skip-bad count it and return."""
-        if not self.skip_bad:
-            error.args = (f"{name}, line {line}: {error} Use --skip-bad to leave such rows out.",)
-            raise error
-        if len(self._skipped) < 10:
-            self._skipped.append(f"{name}, line {line}: {error}")
-        self.warn("skipped", "")
-
-    def warn_once(self, text: str) -> None:
-        """Warn of something that holds for a whole input, and so has no count of rows."""
-        if len(self.warnings) < MOST_WARNINGS:
-            self.warnings.setdefault(text, (text, 1))
-
-    def _text(self, kind: str) -> str:
-        text, count = self.warnings[kind]
-        if kind == "skipped":
-            more = [f"and {count - 10} more"] if count > 10 else []
-            return "\n  ".join([f"skipped {plural(count, 'bad row')}:", *self._skipped, *more])
-        return f"{text} ({count} rows in all)" if count > 1 else text
-
-    def texts(self) -> list[str]:
-        return [self._text(kind) for kind in self.warnings]
-
-    def flush(self, final: bool = True) -> None:
-        """Say the warnings. On a live pipe each is said when first met, and its count at the end."""
-        for kind, (_, count) in self.warnings.items():
-            if kind not in self._said or (final and count > self._said[kind]):
-                self._said[kind] = count
-                self.say(f"Warning: {self._text(kind)}")
+def either(remedies: Sequence[Remedy]) -> str:
+    """Return remedies as in "--deg or --rad"."""
+    *others, last = [typed(remedy) for remedy in remedies] or [""]
+    return f"{', '.join(others)} or {last}" if others else last
 
 
 def require(module: str, extra: str, subject: str = "This") -> None:

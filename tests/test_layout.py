@@ -8,9 +8,10 @@ from importlib.util import resolve_name
 import pytest
 from support import ROOT
 
-DOWNWARDS = ["errors", "core", "forms", "reader", "analysis", "write", "commands", "cli"]
+DOWNWARDS = ["errors", "notices", "core", "forms", "reader", "analysis", "write", "commands", "cli"]
 LIBRARIES = {
     "errors": set(),
+    "notices": set(),
     "core": {"numpy", "sympy"},
     "forms": {"numpy"},
     "reader": {"numpy", "orjson", "yaml", "rosbags", "pyulog", "pymavlink", "pyarrow", "python_calamine"},

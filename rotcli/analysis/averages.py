@@ -12,8 +12,10 @@ from ..core import angles, estimate, kinematics, quaternion, vector
 from ..core.ndim import Array
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
-from ..errors import InputError, Notices, Refusal
+from ..errors import InputError, Refusal
 from ..forms.rotations import Rows
+from ..notices import Notices
+from ..notices.results import NotUnique
 
 DOMINANCE = 10
 
@@ -89,10 +91,7 @@ def best_fit(blocks: Iterable[tuple[Vector, Rows]], unit: str, notices: Notices)
             largest, total = sizes.max(initial=largest), total + sizes.sum()
         q, unique = estimate.best_fit(_usable(profile))
         if spool.count > 1 and largest > DOMINANCE * (total - largest):
-            notices.warn_once(
-                "The vectors' lengths differ so much that one pair decides the fit. Normalise them; or to meet one "
-                "direction exactly, use orient."
-            )
+            notices.warn(NotUnique.ONE_PAIR_DECIDES())
         return Estimate(q, unique, spool.count, _spread((_misfit(q, block) for block in spool), unit))
 
 

@@ -14,11 +14,12 @@ import numpy as np
 
 from ..core.ndim import Array
 from ..core.series import thinned
-from ..errors import InputError, Notices, Refusal
+from ..errors import InputError, Refusal
 from ..forms.defaults import Defaults
 from ..forms.facts import Authority, Fact
 from ..forms.rotations import Reading, Rotations, Rows
 from ..forms.spec import Spec
+from ..notices import Notices
 from ..reader.inputs import Inputs
 from ..reader.interpret.choosing import Several
 from ..reader.interpret.time import Clock
@@ -38,7 +39,7 @@ class Series:
     first: Reading | None = None
     count: int = 0
     facts: dict[str, Fact] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    notices: Notices = field(default_factory=Notices)
     problem: str | None = None  # Why it cannot be read as it stands.
     findings: list[Finding] = field(default_factory=list)
     sensed: Sensed | None = None
@@ -125,7 +126,7 @@ class Inspection(NamedTuple):
             found.sensed = None if chosen.typed else study.sensed(inputs, chosen, self.imu)
         if found.first:
             found.facts = {**found.first.facts, **_time_facts(found.first.rows, self.timing)}
-        found.warnings = notices.texts()
+        found.notices = notices
         return found
 
 

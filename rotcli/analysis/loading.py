@@ -8,12 +8,14 @@ import numpy as np
 
 from ..core.ndim import Array
 from ..core.vector import Vector
-from ..errors import InputError, Notices
+from ..errors import InputError
 from ..forms import grammar
 from ..forms.checks import Policy
 from ..forms.defaults import Defaults
 from ..forms.poses import OneLength
 from ..forms.rotations import Rotations
+from ..notices import Notices
+from ..notices.logs import Time
 from ..reader.inputs import Inputs
 from ..reader.interpret.position import SeveralTranslations
 from ..reader.interpret.time import Clock, time_column
@@ -60,6 +62,6 @@ def _times(blocks: list[Rotations], notices: Notices) -> Array | None:
     try:
         clock = Clock(blocks[0].rows, Timing(), notices, "")
     except InputError as error:
-        notices.warn_once(f"The time is left as text, in data. {error}")
+        notices.warn(Time.LEFT_AS_TEXT(problem=str(error)))
         return None
     return np.asarray(np.concatenate([clock.seconds(block.rows) for block in blocks]) + float(clock.start))

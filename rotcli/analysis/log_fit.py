@@ -11,9 +11,11 @@ from ..core import handeye, pose
 from ..core.handeye import NO_CHANGE
 from ..core.ndim import Array
 from ..core.pose import ORIGIN, Pose, convert_length
-from ..errors import InputError, Notices, Refusal
+from ..errors import InputError, Refusal
 from ..forms.poses import in_unit
 from ..forms.rotations import Rotations
+from ..notices import Notices
+from ..notices.fits import Fitting
 from . import delay as delays
 from .track import Track
 
@@ -100,7 +102,7 @@ def fit(a: Track, b: Track, parts: Collection[str] | None, notices: Notices) -> 
         _warn_of_a_poor_fit(after, Pairs(a, b, is_inverted=True), parts, notices)
     doubt = _doubt(pairs, model, after, parts)
     if doubt:
-        notices.warn_once(f"The fit is not unique: {doubt}. One that fits is shown.")
+        notices.warn(Fitting.NOT_UNIQUE(reason=doubt))
     return Fit(model, after, pairs.residual(Model()), not doubt, length, a.has_times)
 
 
@@ -112,7 +114,7 @@ def _in_one_length(a: Track, b: Track, notices: Notices) -> str | None:
     if a.length and b.length:
         a.table[:, 4:] = convert_length(a.table[:, 4:], a.length, b.length)
     elif a.length or b.length:
-        notices.warn_once(f"One log has no known unit of length, and is taken to be in {a.length or b.length}.")
+        notices.warn(Fitting.UNKNOWN_LENGTH(unit=a.length or b.length))
     return b.length or a.length
 
 
@@ -214,7 +216,6 @@ def _doubt(pairs: Pairs, model: Model, residual: Residual, parts: Collection[str
 def _warn_of_a_poor_fit(residual: Residual, inverted: Pairs, parts: Collection[str], notices: Notices) -> None:
     other = inverted.residual(_best(inverted, parts, has_translation=False), inverted.spread(FITTED))
     if other and other.rms < residual.rms / 3:
-        notices.warn_once(
-            f"The inverse of {inverted.b.name} fits far better: {np.degrees(other.rms):.3g}° RMS against "
-            f"{np.degrees(residual.rms):.3g}°. Add :inverse to its spec, as in quat:inverse:@FILE."
+        notices.warn(
+            Fitting.INVERSE_FITS(name=inverted.b.name, inverse=np.degrees(other.rms), direct=np.degrees(residual.rms))
         )

@@ -12,13 +12,15 @@ import numpy as np
 from ..core import quaternion
 from ..core.ndim import Array
 from ..core.vector import Vector
-from ..errors import InputError, Notices, Refusal
+from ..errors import InputError, Refusal
 from ..forms import grammar
 from ..forms.facts import Authority
 from ..forms.form import Form
 from ..forms.rotations import Reading, Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import ACCELEROMETER, GYRO
+from ..notices import Notices
+from ..notices.logs import Time
 from ..reader.inputs import Inputs
 from ..reader.interpret.time import Clock, time_column
 from ..reader.operands import Operand
@@ -40,7 +42,7 @@ class Times:
             except InputError as error:
                 if timing.column:
                     raise
-                notices.warn_once(f"The time is not used. {error}")
+                notices.warn(Time.NOT_USED(problem=str(error)))
         self.are_known = bool(rate or self.clock)
 
     def of(self, rows: Rows) -> Array:

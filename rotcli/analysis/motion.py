@@ -10,8 +10,10 @@ import numpy as np
 from ..core import ops, quaternion, series, spline, vector
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
-from ..errors import InputError, Notices, Refusal
+from ..errors import InputError, Refusal
 from ..forms.rotations import Rotations, Rows, take
+from ..notices import Notices
+from ..notices.logs import Motion
 from .timeline import Samples, Timeline, last_at_each_time, windows
 
 BLOCK = 8192  # Rows made at a time.
@@ -32,10 +34,9 @@ def attitudes(
     for steps, rows in blocks:
         found = series.accumulate(q, [np.broadcast_to(x, len(rows)) for x in steps])
         if not np.isfinite(found.w).all():
-            raise InputError(f"{rows.place(int(np.isfinite(found.w).argmin()))}The step is too large to integrate.")
+            raise InputError("The step is too large to integrate.", rows.place(int(np.isfinite(found.w).argmin())))
         if count := ops.count(fast := vector.norm(steps) > largest):
-            text = f"{rows.place(int(np.argmax(fast)))}more than {degrees(largest):g}° in one step. Check the units."
-            notices.warn("fast", text, count)
+            notices.warn(Motion.LARGE_STEP(rows.place(int(np.argmax(fast))), degrees=degrees(largest)), count)
         q = Quaternion(*take(found, -1))
         yield found, rows
 
@@ -49,8 +50,7 @@ def body_rates(blocks: Iterable[Samples], notices: Notices) -> Iterator[tuple[Ro
         steps = series.turns_between(q)
         rows = window.rows.take(due)
         if count := ops.count(fast := quaternion.angle_of(steps, "rad")[due] > pi / 2):
-            text = f"{rows.place(int(fast.argmax()))}more than a quarter turn to the next row; the rate may be wrong."
-            notices.warn("fast", text, count)
+            notices.warn(Motion.FAST(rows.place(int(fast.argmax()))), count)
         yield Rotations(Quaternion(*series.take(q, due)), rows), series.take(series.body_rates(window.t, q, steps), due)
 
 
@@ -59,9 +59,7 @@ def resampled(log: Iterable[Rotations], timeline: Timeline, rate: float, smooth:
     for block, end in _overlapping(last_at_each_time(timeline.poses(log)), spline.REACH if smooth else 0):
         assert timeline.clock
         if len(block.rows.data) > 1:
-            timeline.notices.note(
-                "a resampled log holds only the time and the rotation; its other columns are left out."
-            )
+            timeline.notices.note(Motion.RESAMPLED())
         total = floor(end * rate + 1e-6) + 1
         if total > MOST_ROWS:
             raise InputError(

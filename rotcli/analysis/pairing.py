@@ -7,8 +7,10 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Any
 
-from ..errors import InputError, Notices
+from ..errors import InputError
 from ..forms.rotations import Rotations, Rows
+from ..notices import Notices
+from ..notices.logs import Time
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
 
@@ -121,13 +123,9 @@ def rotations_in_step(inputs: Inputs, operands: Sequence[Operand]) -> Iterator[t
 def _warn_of_other_times(paired: Sequence[Rows], notices: Notices) -> None:
     """Logs that are paired by row should be at the same times."""
     logs = [rows for rows in paired if rows.in_log and rows.data and len(rows) == len(paired[0])]
-    if len(logs) < 2 or "other times" in notices.warnings:
+    if len(logs) < 2 or notices.has(Time.ROWS_DIFFER):
         return
     from ..reader.interpret.time import differing_times
 
     if times := differing_times(logs[0], logs[1]):
-        notices.warn(
-            "other times",
-            f"{logs[0].name} and {logs[1].name} are paired row by row, but their times differ: {times}. "
-            "To compare them at the same times, use diff --time.",
-        )
+        notices.warn(Time.ROWS_DIFFER(first=logs[0].name, second=logs[1].name, times=times))

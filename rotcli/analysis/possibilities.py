@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import tau
 
-from ..errors import InputError, Notices, Refusal
+from ..errors import InputError, Refusal
 from ..forms import grammar
 from ..forms.checks import Policy, checked
 from ..forms.rotations import Rotations
+from ..notices import Notices
 from ..reader import typed
 from ..reader.options import ReadOptions
 
@@ -31,7 +32,7 @@ def readings(numbers: Sequence[str]) -> list[Rotations]:
         except (InputError, Refusal):
             continue
         is_preset_of_a_plain_form = bool(reading.spec.tool) and reading.spec.size == len(numbers)
-        if not notices.warnings and not is_preset_of_a_plain_form and _is_of_a_likely_size(rotations):
+        if not notices.has_warned and not is_preset_of_a_plain_form and _is_of_a_likely_size(rotations):
             found.append(rotations)
     return found
 

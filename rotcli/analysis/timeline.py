@@ -12,9 +12,11 @@ from ..core import series
 from ..core.ndim import Array
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
-from ..errors import InputError, Notices, Refusal, plural, quoted
+from ..errors import InputError, Refusal, plural, quoted
 from ..forms.poses import OneLength
 from ..forms.rotations import Rotations, Rows, Selection, take
+from ..notices import Notices
+from ..notices.logs import Time
 from ..reader.interpret.time import Clock
 from ..reader.options import Timing
 
@@ -82,8 +84,7 @@ class Timeline:
         if bad and not self.notices.skip_bad:
             good[bad[0] :] = False
         if repeated := np.flatnonzero(good & (block.t == latest)).tolist():
-            text = f"{block.rows.place(repeated[0])}the time repeats, so two rows stand for one moment."
-            self.notices.warn(f"repeats {block.rows.name}", text, len(repeated))
+            self.notices.warn(Time.REPEATS(block.rows.place(repeated[0])), len(repeated))
         if good.any():
             kept = block.take(np.flatnonzero(good)) if bad else block
             self._warn_of_gaps(kept)
@@ -102,8 +103,7 @@ class Timeline:
             usual, new = moving[(len(moving) - 1) // 2], steps[-len(block.t) :]
             if len(gaps := np.flatnonzero(new >= series.UNEVEN * usual)):
                 place = block.rows.place(int(gaps[0]) + len(block.t) - len(new))
-                text = f"{place}a gap of {new[gaps[0]]:.6g} s, where the usual step is {usual:.6g} s."
-                self.notices.warn(f"gap {block.rows.name}", text, len(gaps))
+                self.notices.warn(Time.GAP(place, gap=new[gaps[0]], usual=usual), len(gaps))
 
 
 def last_at_each_time(blocks: Iterable[Samples]) -> Iterator[Samples]:
@@ -142,7 +142,7 @@ def at_common_times(
     for a in first:
         scales = {part.rows.meta.get("TIME_SYSTEM", "").upper() for part in (a, b) if part is not None} - {""}
         if len(scales) > 1:
-            notices.warn_once(f"The logs' times are in {' and '.join(sorted(scales))}, and are not converted.")
+            notices.warn(Time.SCALES_DIFFER(scales=" and ".join(sorted(scales))))
         a = a._replace(t=a.t + float(lines[0].start - lines[1].start) + delay)
         outside += len(a.t)
         while b is not None:
@@ -162,7 +162,7 @@ def at_common_times(
         raise Refusal("The logs have no time in common. Check their time columns and units.")
     if outside > paired:
         span = "the time span" if bridges_gaps else "the time span, or in the gaps,"
-        notices.warn("span", f"{plural(outside - paired, 'row')} of A outside {span} of B are left out.")
+        notices.warn(Time.OUTSIDE_SPAN(rows=plural(outside - paired, "row"), span=span))
 
 
 def _is_in_gap(at: Array, t: Array, recent: Array) -> Array:

@@ -13,8 +13,8 @@ from ..core import pose, series
 from ..core.ndim import Array
 from ..core.pose import ORIGIN, Pose
 from ..core.quaternion import Quaternion
-from ..errors import Notices
 from ..forms.rotations import Rotations
+from ..notices import Notices
 from ..reader.interpret.time import time_column
 from ..reader.options import Timing
 from .timeline import Timeline, last_at_each_time

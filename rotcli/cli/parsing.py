@@ -104,7 +104,7 @@ class Command(Helpful):
                 raise InputError(f"{name} is given twice, and the first would be lost. Give it once.")
             elif word != name or known[name].is_flag:
                 options.append(word)
-            elif known[name].metavar == "[COLUMN]" and (not rest or re.search("^[-@]|:", rest[-1])):
+            elif _is_value_left_out(known[name], rest):
                 options += [word, ""]
             elif not rest or rest[-1] in known:
                 raise InputError(f"{word} needs a value. See {ctx.command_path} --help.")
@@ -119,13 +119,19 @@ def _value(option: click.Option, rest: list[str]) -> str:
     """Take an option's value from the end of ``rest``. A vector or an operand may be in separate words."""
     first = rest.pop()
     following = list(takewhile(lambda word: _is_value(word) and not re.search("[=:@]|^-$", word), reversed(rest)))
-    size = (option.metavar or "").count(",") + 1
+    size = option.declared.values if isinstance(option, Option) else 1
     if isinstance(option, Option) and option.declared.offers == "operands" and (sizes := words.sizes_after(first)):
         most = max(sizes) + (first == "euler" and words.is_sequence(following[:4]))
         return words.operand(first, [rest.pop() for _ in following[:most]])
     if 1 < size <= len(following) + 1 and not re.search(r"[,\s].", first):
         return ",".join(word.strip(",") for word in [first, *(rest.pop() for _ in range(size - 1))])
     return first
+
+
+def _is_value_left_out(option: click.Option, rest: list[str]) -> bool:
+    """Tell whether an optional value is missing: what follows is another option, an operand, or nothing."""
+    is_optional = isinstance(option, Option) and option.declared.is_value_optional
+    return is_optional and (not rest or re.search("^[-@]|:", rest[-1]) is not None)
 
 
 def _is_repeated(option: click.Option, seen: list[click.Option]) -> bool:

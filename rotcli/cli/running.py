@@ -6,17 +6,19 @@ import os
 import signal
 import sys
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..commands.declare import Command
+from ..commands.declare import Command, Shared
 from ..core import ops
-from ..errors import InputError, NotARotation, Notices, Refusal, Verdict
+from ..errors import InputError, NotARotation, Refusal, Verdict
 from ..forms import grammar
 from ..forms.checks import TOLERANCE, Policy
 from ..forms.defaults import Defaults
 from ..forms.spec import Spec
+from ..notices import Notices
+from ..notices.results import Result
 from ..reader.inputs import Inputs
 from ..reader.options import ReadOptions, Timing
 from ..reader.source import Watcher
@@ -24,18 +26,6 @@ from ..write.answer import Answer
 from ..write.output import Output
 from ..write.presenter import Presenter
 from ..write.terminal import shown
-
-
-class Shared(NamedTuple):
-    """What the shared options come to. A command's function takes those that it needs, by these names."""
-
-    inputs: Inputs
-    presenter: Presenter
-    output: Output
-    notices: Notices
-    timing: Timing
-    unit: str  # Of angles that belong to no form.
-    tol: float
 
 
 def say(text: str) -> None:
@@ -103,7 +93,7 @@ def _request(given: dict[str, Any], defaults: Defaults, tol: float) -> ReadOptio
 
 
 def run(command: Command, given: dict[str, Any]) -> None:
-    _one_of(given, [option.flag[2:].replace("-", "_") for option in command.exclusive])
+    _one_of(given, [option.name for option in command.exclusive])
     unit = _one_of(given, ("deg", "rad"))
     tol = TOLERANCE if given.get("tol") is None else given["tol"]
     targets = None if given.get("to") is None else grammar.parse_list(given["to"])
@@ -127,13 +117,12 @@ def run(command: Command, given: dict[str, Any]) -> None:
     )
     shared.presenter.ask_for(output.get)
     output.notices, output.timing = shared.notices, shared.timing
-    code = command.work.__code__
     known = given | shared._asdict()
-    arguments = {name: known.get(name) for name in code.co_varnames[: code.co_argcount]}
-    _finish(lambda: command.work(**arguments), console, bool(given.get("strict")))
+    arguments = {name: known[name] for name in command.parameters if name in known}
+    _finish(lambda: map(command.checked, command.work(**arguments) or ()), console, bool(given.get("strict")))
 
 
-def _finish(work: Callable[[], Any], console: _Console, strict: bool) -> None:
+def _finish(work: Callable[[], Iterable[Answer]], console: _Console, strict: bool) -> None:
     """Write every answer, and replace the file of -o only if all went well."""
     output = console.output
     try:
@@ -141,9 +130,9 @@ def _finish(work: Callable[[], Any], console: _Console, strict: bool) -> None:
         output.close()
         if not output.has_result:
             raise Refusal("There is no result, since no row could be used. Check the input.")
-        if strict and console.notices.warnings and not verdict:
+        if strict and console.notices.has_warned and not verdict:
             raise Refusal("--strict makes the warning above an error.")
-        if not (strict and console.notices.warnings):
+        if not (strict and console.notices.has_warned):
             output.target.commit()
     except (InputError, Refusal) as error:
         output.stop(error if isinstance(error, NotARotation) else None)
@@ -154,15 +143,15 @@ def _finish(work: Callable[[], Any], console: _Console, strict: bool) -> None:
         raise verdict
 
 
-def _write_answers(work: Callable[[], Any], console: _Console) -> Verdict | None:
+def _write_answers(work: Callable[[], Iterable[Answer]], console: _Console) -> Verdict | None:
     with _on_signal(console.clean_up), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # NumPy warns of overflow in rows that the checks then refuse.
         try:
-            for answer in work() or ():
+            for answer in work():
                 _warn_of_nulls(answer, console.notices)
                 if not console.output.is_report:
                     for how in answer.rows.how:
-                        console.notices.note(f"read {how}.")
+                        console.notices.note_text(f"read {how}.")
                 console.output.write(answer)
         except Verdict as verdict:
             return verdict
@@ -174,10 +163,10 @@ def _warn_of_nulls(answer: Answer, notices: Notices) -> None:
         if not item.values or item.key[:1] in (("rates",), ("jacobian",)):  # A singular rate carries its own reason.
             continue
         if count := ops.count(ops.negation(ops.isfinite(sum(item.values[:9])))):
-            reason = f"is null: {item.meaning}"
+            kind = Result.NULL
             if item.spec:
-                reason = "shadow set does not exist at the identity" if item.spec.shadow else "does not exist at 180°"
-            notices.warn(item.title, f"The {item.title} {reason}.", count)
+                kind = Result.NO_SHADOW if item.spec.shadow else Result.HALF_TURN
+            notices.warn(kind(title=item.title, meaning=item.meaning), count)
 
 
 @contextmanager

@@ -37,6 +37,7 @@ or - for stdin. Logs are taken row by row."""
     *options.ROTATIONS_OUT,
     text=f"A, then B about the moved axes: R_A R_B. With --extrinsic, about the fixed axes: R_B R_A.\n\n{OPERANDS} "
     "With one operand, stdin comes first.",
+    adds=("links", "small_angle"),
     examples="""rotcli compose z:90 x:90
     rotcli compose z:90 x:90 --pivots
     rotcli euler 30 -40 50 | rotcli compose z:10 --extrinsic""",
@@ -121,6 +122,7 @@ def invert(inputs: Inputs, presenter: Presenter, words: tuple[str, ...]) -> Iter
     *options.UNITS,
     options.STRICT,
     *options.ROTATIONS_OUT,
+    adds=("angle",),
     examples="rotcli chain z:30 x:20\nrotcli chain --dim 4 1,2:30 3,4:45\nrotcli chain --dim 2 1,2:30 1,2:15 --trace",
 )
 def chain(

@@ -9,11 +9,12 @@ from ..analysis.log_fit import Fit
 from ..analysis.track import Track
 from ..core import angles, axes, quaternion
 from ..core.pose import Pose
-from ..errors import InputError, Notices, plural, quoted
+from ..errors import InputError, plural, quoted
 from ..forms import describe
 from ..forms.poses import NO_TRANSLATION
 from ..forms.rotations import Rotations, Rows, Translation
 from ..forms.spec import Spec
+from ..notices import Notices
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
 from ..reader.options import Timing

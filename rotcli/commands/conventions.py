@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..core import axes
-from ..errors import InputError, Notices, Refusal, quoted
+from ..errors import InputError, Refusal, quoted
 from ..forms import describe, grammar
 from ..forms.presets import PRESETS, Axes, Preset
 from ..forms.reframing import Change
 from ..forms.rotations import Rows
+from ..notices import Notices
+from ..notices.results import AxisChange
 from ..reader.inputs import Inputs
 from ..write.answer import Answer, Item, Remark
 from ..write.output import Output
@@ -110,5 +112,5 @@ def _change(notices: Notices, name: str, text: str) -> tuple[str, str]:
             "from n s e w u d or f b l r."
         )
     if set(old + new) & set("nsew") and set(old + new) & set("fblr"):
-        notices.note(f"in --{name} {text}, forward is taken as north and right as east.")
+        notices.note(AxisChange.FORWARD_IS_NORTH(option=name, text=text))
     return old, new

@@ -6,12 +6,14 @@ from collections.abc import Iterator, Sequence
 
 from ..core import ops, vector
 from ..core.vector import Vector
-from ..errors import InputError, Notices
+from ..errors import InputError
 from ..forms import describe, reframing
 from ..forms.defaults import Defaults
 from ..forms.presets import PRESETS
 from ..forms.rotations import Reading, Rotations
 from ..forms.spec import Spec
+from ..notices import Notices
+from ..notices.results import AxisChange, NotUnique, Result
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
 from ..write.answer import Answer, Remark
@@ -53,7 +55,7 @@ def _changes_direction(reading: Reading, targets: Sequence[Spec]) -> bool:
 def _check_through(through: Vector, rotations: Rotations, notices: Notices) -> None:
     swing = vector.norm(vector.cross(vector.unit(rotations.q.v, (0.0, 0.0, 0.0)), vector.unit(through)))
     if count := ops.count((swing <= 4 * ops.EPS) & (ops.largest(rotations.q.v) > 0)):
-        notices.warn("through", "--through lies along the axis, so it fixes no pair; any pair is shown.", count)
+        notices.warn(NotUnique.PIVOTS(), count)
 
 
 def _in_target_axes(
@@ -68,18 +70,15 @@ def _in_target_axes(
     changes = {(a, b): reframing.between(PRESETS[a], PRESETS[b]) for a in old for b in new}
     if not change_axes:
         for source, target in [(a, b) for (a, b), change in changes.items() if change.sides and b not in old][:1]:
-            text = f"{source} and {target} use different axes, and only the notation was changed."
-            notices.warn("axes", f"{text} Add --change-axes to keep the physical attitude.", len(rotations.rows))
+            notice = AxisChange.NOTATION_ONLY(source=source, target=target, remedies=[("--change-axes",)])
+            notices.warn(notice, len(rotations.rows))
         return rotations, []
     if len(changes) != 1:
         names = ", ".join(name for name, preset in PRESETS.items() if any(preset.axes))
         raise InputError(f"--change-axes needs one of these presets on each side: {names}. For other axes use frame.")
     (change,) = changes.values()
     if change.assumed:
-        notices.warn_once(
-            f"The handedness changes, and one side does not fix its {change.assumed} axes, so they are chosen: "
-            f"{change}. For other axes use frame."
-        )
+        notices.warn(AxisChange.CHOSEN(side=change.assumed, change=str(change)))
     return change.keeping_checks(rotations), [Remark("Axes", f"changed: {change}")]
 
 
@@ -98,4 +97,4 @@ def _warn_of_unused_flags(reading: Reading, presenter: Presenter) -> None:
         )
         others = [spec for spec in shown if spec.form.name == form and spec.tool]
         if others and not is_used:
-            presenter.notices.warn_once(f"{flag} does not change --to {others[0]}. Put the option in the spec.")
+            presenter.notices.warn(Result.UNUSED_FLAG(flag=flag, spec=str(others[0])))

@@ -34,11 +34,11 @@ OWN_OPTIONS = {
     "quat": (
         ORDER,
         Option("--polar", "Read any quaternion as scale, axis and angle: l (cos θ + v sin θ)."),
-        Option("--on", "With --polar: the product q x, for x at right angles to the axis.", "X,Y,Z"),
+        Option("--on", "With --polar: the product q x, for x at right angles to the axis.", "X,Y,Z", values=3),
     ),
     "pivot": (
         Option("--clock", "Turn both pivots about the axis; the rotation stays the same.", "ANGLE"),
-        Option("--through", "Show the pair built on this vector: b is along axis × vector.", "X,Y,Z"),
+        Option("--through", "Show the pair built on this vector: b is along axis × vector.", "X,Y,Z", values=3),
     ),
 }
 FIELDS = {"euler": "one angle for each axis of --seq", "axis": "x y z angle, or a letter and an angle"}
@@ -59,6 +59,7 @@ def form_command(name: str) -> Command:
         *options.POSES_IN[1:],
         *options.ROTATIONS_OUT,
         name=name,
+        adds=("steps", "exact"),
         text=f"{form.title}; {form.meaning}.\n\nReads {fields}{unit}, or shows a piped record in this form."
         f"\n\n{VALUES}",
         examples=f"rotcli {name} {form.example}\nrotcli {other} | rotcli {name}",
@@ -68,18 +69,18 @@ def form_command(name: str) -> Command:
         presenter: Presenter,
         unit: str,
         words: tuple[str, ...],
-        active: bool,
-        seq: str | None,
-        extrinsic: bool,
-        order: str | None,
-        polar: bool,
-        on: str | None,
-        clock: str | None,
-        through: str | None,
         output: Output,
-        axes: str | None,
-        steps: bool,
-        exact: bool,
+        active: bool = False,
+        seq: str | None = None,
+        extrinsic: bool = False,
+        order: str | None = None,
+        polar: bool = False,
+        on: str | None = None,
+        clock: str | None = None,
+        through: str | None = None,
+        axes: str | None = None,
+        steps: bool = False,
+        exact: bool = False,
     ) -> Iterator[Answer]:
         if name == "euler" and len(words) > 1 and is_sequence(words) and (seq is None or not words[0].isdigit()):
             if seq is not None and grammar.sequence(seq) != grammar.sequence(words[0]):

@@ -12,11 +12,13 @@ from ..core import angles, pose, quaternion, vector
 from ..core.ops import Num
 from ..core.pose import Pose
 from ..core.quaternion import Quaternion
-from ..errors import InputError, Notices, Verdict, plural, quoted
+from ..errors import InputError, Verdict, plural, quoted
 from ..forms import poses
 from ..forms.describe import UNIT_SIGNS
 from ..forms.rotations import Rotations, Rows, take
 from ..forms.spec import Spec
+from ..notices import Notices
+from ..notices.fits import Fitting
 from ..reader import expression
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
@@ -36,7 +38,7 @@ ROUNDING = 1e-15  # Radians: two routes to one rotation may differ by this much.
     options.number(
         "--within-distance", "X", "With --pose: exit 1 if any distance is beyond this.", lambda x: x >= 0, "0 or more"
     ),
-    Option("--time", "Compare two logs at A's times, by slerp of B.", "[COLUMN]", once=True),
+    Option("--time", "Compare two logs at A's times, by slerp of B.", "[COLUMN]", once=True, is_value_optional=True),
     options.TIME_UNIT,
     Option("--extrinsic", "Give the difference in reference axes, R_B R_Aᵀ."),
     Option("--symmetry", "The least angle over the body's symmetries: C4, D6, T, O, I, cubic, hexagonal…", "GROUP"),
@@ -46,6 +48,7 @@ ROUNDING = 1e-15  # Radians: two routes to one rotation may differ by this much.
     options.FILE,
     *options.POSES_IN,
     *options.ROTATIONS_OUT,
+    adds=("difference",),
     examples="""rotcli diff euler:30,-40,50 quat:0.7852,0.4638,-0.1966,0.3600 --within 0.01
     rotcli diff z:30 z:-30
     rotcli diff @attitude.csv @estimate.csv --time --summary""",
@@ -111,7 +114,7 @@ def diff(
         output.close()
         for measure in (turns, distances):
             if measure.count:
-                notices.note(measure.sentence)
+                notices.note(Fitting.FIGURES(sentence=measure.sentence))
     for measure, things in ((turns, "rotations"), (distances, "positions")):
         if measure.beyond:
             raise Verdict(measure.verdict(things))
@@ -152,7 +155,7 @@ def _aligned(
     with rereadable(inputs, given[0]) as first, rereadable(inputs, given[1]) as second:
         heard = Notices(skip_bad=inputs.notices.skip_bad)  # What it says of the rows is said again below.
         fit = align_logs.fitted(inputs.with_notices(heard), [first, second], timing, None, parts, inputs.notices)
-        inputs.notices.note(align_logs.sentence(fit))
+        inputs.notices.note(Fitting.FIGURES(sentence=align_logs.sentence(fit)))
         pairs = rotations_in_step(inputs, [first, second])
         if fit.by_time:
             logs = [inputs.poses(operand) for operand in (first, second)]

@@ -13,11 +13,13 @@ from ..core import estimate
 from ..core.ndim import Array
 from ..core.ops import Num
 from ..core.vector import Vector
-from ..errors import InputError, Notices, plural
+from ..errors import InputError, plural
 from ..forms.poses import OneLength
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import PAIR, WEIGHTED_PAIR
+from ..notices import Notices
+from ..notices.results import NotUnique
 from ..reader import cells, operands
 from ..reader.inputs import Inputs
 from ..reader.interpret.time import data_column
@@ -36,6 +38,7 @@ from .declare import Arguments, Option, command
     options.FILE,
     *options.POSES_IN,
     *options.ROTATIONS_OUT,
+    adds=("spread",),
     examples="rotcli mean z:10 z:20 z:60\nrotcli mean z:10 z:20 --weights 3,1\nrotcli mean -i attitude.csv",
 )
 def mean(
@@ -47,7 +50,7 @@ def mean(
     found = averages.mean(_weighted(inputs, given, weights, lengths), unit, notices)
     centre = lengths.translation(found.centre)
     if not found.unique:
-        notices.warn("unique", "The mean is not unique: other rotations fit as well as the one shown.")
+        notices.warn(NotUnique.MEAN())
     item = figures(
         "spread", "Spread", "the angles from the mean", unit, found.errors, count=found.size, unique=found.unique
     )
@@ -103,6 +106,7 @@ def _weights(notices: Notices, word: str, rows: Rows) -> Array:
     options.FILE,
     *options.POSES_IN,
     *options.ROTATIONS_OUT,
+    adds=("residual",),
     examples="rotcli align 1 0 0 0 1 0\nrotcli align '1,0,0,0,1,0; 0,0,1,0,0,1'\nrotcli align -i pairs.csv\n"
     "rotcli align @attitude.csv @estimate.csv",
 )
@@ -136,7 +140,7 @@ def align(
     readings = inputs.readings(inputs.values(words, "align 1 0 0 0 1 0"))
     found = averages.best_fit((([*reading.values, 1.0][:7], reading.rows) for reading in readings), unit, notices)
     if not found.unique:
-        notices.warn("twist", "The vectors leave the twist about one line free; the shortest turn that fits is shown.")
+        notices.warn(NotUnique.TWIST())
     meaning = "the angles between R b and r"
     item = figures("residual", "Residual", meaning, unit, found.errors, count=found.size, unique=found.unique)
     heading = f"The best fit to {plural(found.size, 'pair')} of vectors: r = R b"

@@ -11,12 +11,14 @@ from ..analysis import guesses
 from ..analysis.identify import BODY, MOST_MATCHES, WORLD, Match, Side, search
 from ..core import angles, matrix
 from ..core.vector import Vector, dot
-from ..errors import InputError, Notices, Verdict, plural, quoted
+from ..errors import InputError, Verdict, plural, quoted
 from ..forms import describe, grammar
 from ..forms.checks import TOLERANCE, Policy, checked
 from ..forms.rotations import Reading, Rows
 from ..forms.spec import Spec
 from ..forms.table import VECTOR
+from ..notices import Notices
+from ..notices.results import NotUnique
 from ..reader import expression
 from ..reader.inputs import Inputs
 from ..reader.options import ReadOptions
@@ -69,8 +71,7 @@ def identify(
     heading = "One convention fits" if matches else "No convention fits"
     if len(matches) > 1:
         heading = f"{count} conventions fit, simplest first"
-        text = f"The sample is too symmetric to decide: {count} conventions fit."
-        notices.warn("symmetric", f"{text} Add a pair with three large, unequal angles.")
+        notices.warn(NotUnique.CONVENTION(count=count))
     yield Answer(
         f"{heading}\n{plural(len(words) // 2, 'pair')} of numbers",
         [Item(("matches",), matches)],

@@ -10,11 +10,12 @@ from typing import Any
 from ..analysis import inspection, possibilities
 from ..analysis.inspection import Inspection, Series
 from ..core import quaternion
-from ..errors import InputError, Notices, Refusal, Verdict, plural, require
+from ..errors import InputError, Refusal, Verdict, plural, require
 from ..forms import describe
 from ..forms.facts import Fact
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
+from ..notices import Notices
 from ..reader import operands
 from ..reader.inputs import Inputs
 from ..reader.interpret.choosing import Several
@@ -82,8 +83,7 @@ def inspect(
             for select in selects:
                 found = Inspection(inputs, operand, timing, rate, sensors, draws).series(select)
                 found.is_one_of_several = len(selects) > 1 or bool(operand.options.select)
-                for text in found.warnings:
-                    notices.warn_once(text)
+                notices.include(found.notices)
                 if draws:
                     _draw(found, output)
                 else:

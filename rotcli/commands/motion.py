@@ -12,12 +12,14 @@ from ..analysis.pairing import rotations_in_step
 from ..analysis.timeline import BY_COLUMN_OR_RATE, Timeline
 from ..core import angles, ops, pose, quaternion
 from ..core.vector import Vector
-from ..errors import InputError, Notices
+from ..errors import InputError
 from ..forms import poses
 from ..forms.facts import Authority
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import GYRO, INCREMENT
+from ..notices import Notices
+from ..notices.results import NotUnique
 from ..reader import expression
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
@@ -129,7 +131,7 @@ def interp(
     fractions = [] if at is None else [expression.unitless(word) for word in at.split(",")]
     for (a, b), rows in rotations_in_step(inputs, inputs.pair(words, "interp z:0 z:90 --at 0.25")):
         if count := ops.count(abs(quaternion.between(a.q, b.q).w) < 1e-12):
-            notices.warn("half turn", "A and B are a half turn apart, so two arcs are as short; one is taken.", count)
+            notices.warn(NotUnique.ARC(), count)
         heading = f"Slerp from {a.rows.name} to {b.rows.name}"
         if len(fractions) == 1:
             ends = poses.of([a, b], notices)

@@ -7,10 +7,12 @@ from collections.abc import Iterator
 
 from ..core import angles, directions, kinematics, ops, vector
 from ..core.vector import BASIS, Vector
-from ..errors import InputError, Notices, quoted
+from ..errors import InputError, quoted
 from ..forms.rotations import Rotations
 from ..forms.spec import Spec
 from ..forms.table import TENSOR
+from ..notices import Notices
+from ..notices.results import NotUnique
 from ..reader import operands
 from ..reader.inputs import Inputs
 from ..write.answer import Answer, figures, quantity
@@ -21,7 +23,7 @@ from .declare import Arguments, Option, command
 EXAMPLE = "orient z=0,0,-1 x=1,1,0"
 PARALLEL = 1e-10  # The sine of an angle below which rounding would decide the answer.
 NEARLY_PARALLEL = 1e-3
-ORIGIN = Option("--origin", "Each REF is a point, seen from this one.", "X,Y,Z")
+ORIGIN = Option("--origin", "Each REF is a point, seen from this one.", "X,Y,Z", values=3)
 PRINCIPAL = Option("--tensor", "Take a symmetric tensor by rows, and give its principal axes.")
 
 
@@ -34,6 +36,7 @@ PRINCIPAL = Option("--tensor", "Take a symmetric tensor by rows, and give its pr
     options.TOL,
     options.STRICT,
     *options.ROTATIONS_OUT,
+    adds=("residual", "principal"),
     exclusive=(ORIGIN, PRINCIPAL),
     examples="""rotcli orient -z=1,2,-5 y=0,1,0
     rotcli orient --origin 100,100,0 x=300,200,0 y=150,400,10
@@ -56,7 +59,7 @@ def orient(
     body, reference = zip(*(_pair(word, start) for word in words))
     if len(words) == 1:
         if directions.sine_between(body[0], reference[0]) < PARALLEL and vector.dot(body[0], reference[0]) < 0:
-            inputs.notices.warn_once("The directions are opposite, so many half turns fit; one is shown.")
+            inputs.notices.warn(NotUnique.OPPOSITE())
         yield presenter.answer(
             Rotations.computed(directions.shortest_turn(body[0], reference[0])), f"The shortest turn for {words[0]}"
         )
@@ -96,9 +99,7 @@ def _check_not_parallel(side: str, pair: tuple[Vector, ...], notices: Notices) -
             f"The two {side} directions are parallel, so they leave the twist free. Give another second one."
         )
     if sine < NEARLY_PARALLEL:
-        notices.warn_once(
-            f"The two {side} directions are nearly parallel, so the twist about the first is poorly fixed."
-        )
+        notices.warn(NotUnique.NEARLY_PARALLEL(side=side))
 
 
 def _principal(inputs: Inputs, presenter: Presenter, words: tuple[str, ...]) -> Iterator[Answer]:
@@ -109,9 +110,9 @@ def _principal(inputs: Inputs, presenter: Presenter, words: tuple[str, ...]) -> 
         for reading in map(block.take, range(len(block.rows))):
             size, place = ops.largest(reading.values), reading.rows.place()
             if matrix.distance(reading.values, matrix.transpose(reading.values)) > inputs.policy.tol * size:
-                raise InputError(f"{place}The tensor is not symmetric, so it has no principal axes. Check its entries.")
+                raise InputError("The tensor is not symmetric, so it has no principal axes. Check its entries.", place)
             q, values = estimate.principal_axes(reading.values)
             if min(values[1] - values[0], values[2] - values[1]) <= 1e-9 * size:
-                inputs.notices.warn("principal", f"{place}Two principal values are equal, so the axes are not unique.")
+                inputs.notices.warn(NotUnique.PRINCIPAL_AXES(place), rows=1)
             item = quantity("principal", "Principal", "the values along x, y and z, rising", values)
             yield presenter.answer(Rotations.computed(q, reading.rows), "The principal axes, as the columns of R", item)

@@ -14,11 +14,12 @@ import numpy as np
 from ..core import angles, quaternion, series
 from ..core.ndim import Array
 from ..core.pose import ORIGIN
-from ..errors import InputError, Notices, require
+from ..errors import InputError, require
 from ..forms import describe
 from ..forms.poses import NO_TRANSLATION
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
+from ..notices import Notices
 from ..reader.inputs import Inputs
 from ..reader.interpret.time import Clock
 from ..reader.options import Timing
@@ -126,7 +127,7 @@ class _Abscissa:
                 if timing.column and unit:
                     raise
                 continue
-            sure = unit == timing.unit and not any("as seconds" in text for text in doubts.warnings)
+            sure = unit == timing.unit and not any("as seconds" in text for text in doubts.texts())
             self.name = "time from the first row (s)" if sure else f"{self.clock.column} from the first row"
             break
 

@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..forms import grammar
 from ..forms.rotations import Rotations
 from ..forms.spec import Spec
+from ..notices.results import Check
 from ..reader import operands
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
@@ -26,10 +27,12 @@ from . import options, rate_items
 from .declare import Option, command
 
 EXAMPLE = "rates --at euler:30,-40,50 --omega 1,2,3"
-OMEGA = Option("--omega", "The angular velocity.", "X,Y,Z")
-EULER_RATES = Option("--euler-rates", "The rates of the Euler angles, in their order.", "A,B,C")
-AXIS_RATES = Option("--axis-rates", "The rates of the unit axis and of the angle.", "X,Y,Z,A")
-QUAT_RATE = Option("--quat-rate", "The quaternion's rate; in the order of --at, if that is a quaternion.", "W,X,Y,Z")
+OMEGA = Option("--omega", "The angular velocity.", "X,Y,Z", values=3)
+EULER_RATES = Option("--euler-rates", "The rates of the Euler angles, in their order.", "A,B,C", values=3)
+AXIS_RATES = Option("--axis-rates", "The rates of the unit axis and of the angle.", "X,Y,Z,A", values=4)
+QUAT_RATE = Option(
+    "--quat-rate", "The quaternion's rate; in the order of --at, if that is a quaternion.", "W,X,Y,Z", values=4
+)
 
 
 class Known(NamedTuple):
@@ -47,8 +50,8 @@ class Known(NamedTuple):
     EULER_RATES,
     AXIS_RATES,
     QUAT_RATE,
-    Option("--point", "A point in the body, whose velocity is wanted.", "X,Y,Z"),
-    Option("--velocity", "That point's own velocity within the body.", "X,Y,Z"),
+    Option("--point", "A point in the body, whose velocity is wanted.", "X,Y,Z", values=3),
+    Option("--velocity", "That point's own velocity within the body.", "X,Y,Z", values=3),
     Option("--jacobian", "Add the matrix from ω in rad/s to each form's rate in radians."),
     options.SEQ,
     options.EXTRINSIC,
@@ -58,6 +61,7 @@ class Known(NamedTuple):
     options.FILE,
     *options.ROTATIONS_IN,
     *options.ROTATIONS_OUT,
+    adds=("rates", "jacobian", "velocity"),
     exclusive=(OMEGA, EULER_RATES, AXIS_RATES, QUAT_RATE),
     examples=f"""rotcli {EXAMPLE}
     rotcli rates --at z:90 --euler-rates 10,0,0 --point 1,0,0
@@ -165,9 +169,9 @@ def _sequence(rotations: Rotations, seq: str | None, extrinsic: bool, unit: str)
 
 def _omega(known: Known, rotations: Rotations, spec: Spec, inputs: Inputs) -> Vector:
     """Return the body rate, in the spec's unit. Rates belong to the attitude's numbers as they were given."""
-    size, turning = {AXIS_RATES: (4, range(3, 4)), QUAT_RATE: (4, range(0))}.get(known.option, (3, range(3)))
+    turning = {AXIS_RATES: range(3, 4), QUAT_RATE: range(0)}.get(known.option, range(3))
     text, option, q, unit = known.text.replace("/s", ""), known.option.flag, rotations.q, spec.unit
-    numbers = operands.numbers(text, size, option, turning, unit)
+    numbers = operands.numbers(text, known.option.values, option, turning, unit)
     x = [n if i in turning else angles.convert(n, "rad", unit) for i, n in enumerate(numbers)]
     if known.option is OMEGA:
         return x if known.frame == "body" else kinematics.to_body(q, x)
@@ -192,9 +196,7 @@ def _omega(known: Known, rotations: Rotations, spec: Spec, inputs: Inputs) -> Ve
 
 def _check_tangent(inputs: Inputs, option: str, direction: Vector, rate: Vector, name: str) -> None:
     if count := ops.count(abs(vector.dot(direction, rate)) > max(inputs.policy.tol, 1e-12) * vector.norm(rate)):
-        inputs.notices.warn(
-            option, f"{option} would change the length of the unit {name}; that part is left out.", count
-        )
+        inputs.notices.warn(Check.NOT_TANGENT(option=option, name=name), count)
 
 
 def _along_log(

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Any
 from ..analysis.pairing import Stream, in_step
 from ..core import matrix, quaternion, vector
 from ..core.vector import Vector
-from ..errors import InputError, Notices, Refusal
+from ..errors import InputError, Refusal
 from ..forms.poses import NO_TRANSLATION
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import TENSOR, VECTOR
+from ..notices import Notices
+from ..notices.results import Check
 from ..reader import operands, typed
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
@@ -69,7 +71,7 @@ def apply(inputs: Inputs, words: tuple[str, ...], by: str | None, passive: bool,
     streams = [Stream(inputs.readings(points), points), Stream(chain([first], turns), operand)]
     for (reading, rotations), rows in in_step(streams):
         if rotations.dim != first.dim:
-            raise InputError(f"{rotations.rows.place()}The dimension changes from {first.dim} to {rotations.dim}.")
+            raise InputError(f"The dimension changes from {first.dim} to {rotations.dim}.", rotations.rows.place())
         if rotations.translation and not tensor:
             values = _moved(rotations, rotations.translation.vector, reading.values, passive)
         else:
@@ -165,6 +167,6 @@ def _basis_checks(name: str, m: Array, tol: float, notices: Notices) -> dict[str
     if condition > 1e15:
         raise Refusal(f"--{name} is singular: its columns are not independent, so they are no basis.")
     if condition > ILL_CONDITIONED:
-        notices.warn(name, f"--{name} is ill-conditioned: errors in the input may grow {condition:.2g} times.")
+        notices.warn(Check.ILL_CONDITIONED(option=name, condition=condition))
     orthonormal = ndim.orthogonality(m) <= tol
     return {"orthonormal": orthonormal, "right_handed": ndim.is_right_handed(m), "condition": condition}

@@ -11,7 +11,9 @@ from ..core import matrix, ops, pose, quaternion, vector
 from ..core.angles import HALF_TURN
 from ..core.ops import Num, anywhere, choose, negation
 from ..core.vector import Vector
-from ..errors import InputError, NotARotation, Notices
+from ..errors import InputError, NotARotation, Problem
+from ..notices import MOST_BAD_ROWS, Notices
+from ..notices.results import Check
 from .describe import heading
 from .rotations import Reading, Rotations, Translation, take
 from .spec import Spec
@@ -19,7 +21,7 @@ from .spec import Spec
 TOLERANCE = 5e-3  # Admits three printed decimals, and real sensor logs.
 AGREEMENT = 1e-6
 
-Fault: TypeAlias = tuple[Num, Callable[[], ValueError]]
+Fault: TypeAlias = tuple[Num, Callable[[], Problem]]
 """The rows that are bad, and the error for a block of one such row."""
 
 
@@ -45,14 +47,13 @@ def checked(reading: Reading, policy: Policy, notices: Notices) -> Iterator[Rota
     good = [i for i, flag in enumerate(flags) if not flag and (notices.skip_bad or i < wrong[0])]
     if good:
         yield _with_warnings(rotations.take(good), policy, notices)
-    for i in wrong[:10]:
+    for i in wrong[:MOST_BAD_ROWS]:
         alone = _measure(reading.take(i), policy)[1]
         error = next((explain() for rows, explain in alone if rows), NotARotation("The row is at the tolerance."))
         if not reading.rows.in_log and not notices.skip_bad:
             raise error
         notices.bad_row(reading.rows.name, reading.rows.lines[i], error)
-    if wrong[10:]:
-        notices.warn("skipped", "", len(wrong) - 10)
+    notices.bad_row_count += len(wrong[MOST_BAD_ROWS:])
 
 
 def _translation(reading: Reading, rotations: Rotations) -> Translation | None:
@@ -161,7 +162,7 @@ def _with_warnings(rotations: Rotations, policy: Policy, notices: Notices) -> Ro
         place = rotations.rows.place(row)
         if "norm" in measured:
             (norm,) = take([measured["norm"]], row)
-            notices.warn("norm", f"{place}The quaternion's norm is {norm:.6g}, not 1; it was normalised.", count)
+            notices.warn(Check.NORMALISED(place, norm=norm), count)
         else:
-            notices.note(f"--fix took the nearest rotation to a matrix that is not orthogonal within {policy.tol:g}.")
+            notices.note(Check.FIXED(tol=policy.tol))
     return rotations

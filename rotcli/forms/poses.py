@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ..core.pose import ORIGIN, Pose, convert_length
 from ..core.vector import Vector
-from ..errors import Notices
+from ..notices import Notices
+from ..notices.results import Length
 from .rotations import Rotations, Rows, Translation
 
 NO_TRANSLATION = (
@@ -54,7 +55,7 @@ class OneLength:
         if self.unit is None:
             self.unit = translation.unit
         if translation.unit and not self.unit:
-            self.notices.warn_once(f"{name} is in {translation.unit}, and an earlier translation has no known unit.")
+            self.notices.warn(Length.EARLIER_UNKNOWN(name=name, unit=translation.unit))
         return in_unit(translation, self.unit, name, self.notices).vector
 
     def translation(self, vector: Vector) -> Translation | None:
@@ -65,9 +66,6 @@ def in_unit(translation: Translation, unit: str, name: str, notices: Notices) ->
     if not unit or unit == translation.unit:
         return translation
     if not translation.unit:
-        notices.warn_once(
-            f"The translation of {name or 'the input'} has no known unit, and is taken to be in {unit}. "
-            "Say which with m, cm or mm in its spec."
-        )
+        notices.warn(Length.UNKNOWN_UNIT(name=name or "the input", unit=unit))
         return Translation(translation.vector, unit)
     return Translation([convert_length(x, translation.unit, unit) for x in translation.vector], unit)

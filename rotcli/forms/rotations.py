@@ -13,7 +13,7 @@ from ..core import angles, matrix, quaternion
 from ..core.ops import EPS, Num, choose, is_column
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
-from ..errors import InputError
+from ..errors import NOWHERE, InputError, Place
 from .facts import Fact
 from .spec import Spec
 from .table import ANY_DIMENSION
@@ -73,9 +73,8 @@ class Rows:
     def in_log(self) -> bool:
         return len(self) > 1 or self.lines[0] > 1
 
-    def place(self, row: int = 0) -> str:
-        """Return where a row is, as the start of a message."""
-        return f"{self.name}, line {self.lines[row]}: " if self.in_log else ""
+    def place(self, row: int = 0) -> Place:
+        return Place(self.name, self.lines[row]) if self.in_log else NOWHERE
 
     def take(self, rows: Selection) -> Rows:
         return replace(

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from ..errors import InputError, Notices
+from ..errors import InputError
 from ..forms.rotations import Reading
+from ..notices import Notices
 from . import expression, formats, limits, typed
 from .json import records
 from .options import ReadOptions
@@ -117,7 +118,7 @@ def _table(
         if unclear and not log:
             raise unclear
     except InputError as error:
-        error.args = (f"{source.name}: {error}",)
+        error.within(source.name)
         raise
     return logs.readings(chunks, log, source, notices) if log else None
 

@@ -11,9 +11,10 @@ from itertools import groupby, islice
 from tempfile import TemporaryDirectory
 from typing import TypeVar
 
-from ..errors import InputError, Notices, Refusal, cut, listing, plural, require
+from ..errors import InputError, Refusal, cut, listing, plural, require
 from ..forms.rotations import Reading, Rows, Translation
 from ..forms.spec import Spec
+from ..notices import Notices
 from . import cells, limits
 from .formats.base import File, Format, Sample, Series
 from .interpret import choosing, own_keys
@@ -38,7 +39,7 @@ def readings(
         file = File(path, source.name, format.title, notices, source.watcher)
         (offered,) = _guarded(file, lambda: [format.series(file) if format.series else [Series("", has_gyro=True)]])
         name, request = _chosen(offered, format, file, request)
-        notices.note(f"{source.name}: read as {format.title}{f', {name}' if name else ''}.")
+        notices.note_text(f"{source.name}: read as {format.title}{f', {name}' if name else ''}.")
         if table := format.table:
             found = of_text(_guarded(file, lambda: table(file, name)), request)
         elif not request.is_for_rotation:

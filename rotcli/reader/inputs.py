@@ -6,9 +6,10 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..errors import InputError, Notices, Refusal
+from ..errors import InputError, Refusal
 from ..forms.checks import Policy, checked
 from ..forms.rotations import Reading, Rotations
+from ..notices import Notices
 from . import operands, typed
 from .interpret import sizes
 from .operands import Operand

@@ -11,11 +11,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..errors import InputError, Notices, cut, quoted
+from ..errors import InputError, cut, quoted
 from ..forms import grammar
 from ..forms.rotations import Reading
 from ..forms.spec import Spec
 from ..forms.table import VECTOR
+from ..notices import Notices
 from . import expression, typed
 from .options import ReadOptions
 from .source import Source

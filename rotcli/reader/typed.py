@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..errors import Notices
 from ..forms.rotations import Reading
+from ..notices import Notices
 from . import expression
 from .interpret.precedence import settle
 from .options import ReadOptions

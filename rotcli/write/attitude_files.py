@@ -11,8 +11,10 @@ from decimal import Decimal
 from tempfile import TemporaryFile
 from typing import IO
 
-from ..errors import InputError, Notices, listing, quoted, suggestion
+from ..errors import InputError, listing, quoted, suggestion
 from ..forms.rotations import Rotations, Rows
+from ..notices import Notices
+from ..notices.logs import AttitudeFile
 from ..reader import stamps
 from ..reader.formats import space_dates
 from ..reader.formats.ccsds import is_on_spacecraft
@@ -67,11 +69,12 @@ class _Dates:
         found = []
         for i, (seconds, text) in enumerate(zip(self.clock.in_seconds(rows), self.clock.texts(rows))):
             if seconds is None or not space_dates.is_in_calendar(unix := Decimal(seconds)):
-                raise InputError(f"{rows.place(i)}{quoted(text)} is not a date. Mend that row, or take it out.")
+                raise InputError(f"{quoted(text)} is not a date. Correct that row, or take it out.", rows.place(i))
             if (unix := round(unix, space_dates.DECIMALS)) <= self.last:
                 raise InputError(
-                    f"{rows.place(i)}The time {quoted(text)} is not after that of the row before. "
-                    f"{self.title} needs times that rise, so sort the rows and take out repeats."
+                    f"The time {quoted(text)} is not after that of the row before. "
+                    f"{self.title} needs times that rise, so sort the rows and take out repeats.",
+                    rows.place(i),
                 )
             found.append(unix)
             self.last = unix
@@ -149,13 +152,11 @@ class _AttitudeFile(Writer):
         self.check()
         scale = self.keys["TIME_SYSTEM"]
         if known.get("TIME_SYSTEM", scale).upper() != scale.upper():
-            self.notices.warn_once(
-                f"The input's times are in {known['TIME_SYSTEM']}. They are called {scale}, not converted."
-            )
+            self.notices.warn(AttitudeFile.RENAMED_SCALE(old=known["TIME_SYSTEM"], new=scale))
         if unused := [key for key in self.meta if key not in self.keys]:
-            self.notices.note(f"{self.title} has no place for {listing(unused)}.")
+            self.notices.note(AttitudeFile.UNUSED_KEYS(format=self.title, keys=listing(unused)))
         if rotations.translation is not None:
-            self.notices.warn_once(f"{self.title} has no place for the translation, which is left out.")
+            self.notices.warn(AttitudeFile.NO_TRANSLATION(format=self.title))
 
     def _known(self, rotations: Rotations, rows: Rows) -> dict[str, str]:
         """Return what the input says. Once a command has changed the rotations, their frames may be others."""

@@ -7,7 +7,8 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cached_property
 
-from ..errors import InputError, NotARotation, Notices
+from ..errors import InputError, NotARotation
+from ..notices import Notices
 from ..reader.options import Timing
 from .answer import Answer, Writer
 from .progress import Progress

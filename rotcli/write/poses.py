@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING
 
 from ..core import pose
 from ..core.vector import Vector
-from ..errors import InputError, Notices
+from ..errors import InputError, quoted
 from ..forms import describe, poses
 from ..forms.rotations import Rotations, Rows, Translation
 from ..forms.spec import Spec, position_slots
+from ..notices import Notices
+from ..notices.results import Result
 from ..reader.options import Timing
 from .answer import Frame, Item, Naming, quantity
 
@@ -96,10 +98,11 @@ class Framer:
 
         if time_column(rows) is None:
             if is_needed:
-                self.notices.warn_once(f"{rows.name or 'The input'} has no time, so the rows are numbered instead.")
+                self.notices.warn(Result.ROWS_NUMBERED(name=rows.name or "The input"))
             return None
         self.clock = self.clock or Clock(rows, Timing(), self.notices, "")
         texts = self.clock.in_seconds(rows)
         if None in texts:
-            raise InputError(f"{rows.place(texts.index(None))}The time is not a time. Mend that row.")
+            row = texts.index(None)
+            raise InputError(f"cannot parse the timestamp {quoted(self.clock.texts(rows)[row])}.", rows.place(row))
         return [text or "" for text in texts]

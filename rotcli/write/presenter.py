@@ -9,12 +9,14 @@ from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from ..core.vector import Vector
-from ..errors import InputError, Notices, listing
+from ..errors import InputError, Place, listing
 from ..forms import grammar
 from ..forms.defaults import Defaults
 from ..forms.rotations import Rotations
 from ..forms.spec import Spec
 from ..forms.table import ANY_DIMENSION, USUAL
+from ..notices import Notices
+from ..notices.results import Result
 from .answer import Answer, Item, Remark, form_item
 
 if TYPE_CHECKING:
@@ -80,9 +82,7 @@ class Presenter:
     ) -> Answer:
         """Return the rotations in the forms of --to, or else in ``specs``. ``lead`` is the main result."""
         if rotations.is_new and rotations.rows.twins:
-            self.notices.warn_once(
-                f"{rotations.rows.name}: {listing(rotations.rows.twins)} pass through, and still hold the old rotation."
-            )
+            self.notices.warn(Result.STALE_COLUMNS(Place(rotations.rows.name), columns=listing(rotations.rows.twins)))
         asked = grammar.with_dimension(self.targets or specs or usual(rotations.dim), rotations.dim)
         chosen = dict.fromkeys(writable(self.defaults.applied(spec)) for spec in asked)
         missing = [self.defaults.applied(spec) for spec in self.extra if all(spec.key != s.key for s in chosen)]

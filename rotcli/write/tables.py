@@ -38,7 +38,7 @@ class Csv(Writer):
             header = [f"{name}_in" if name.lower() in taken else name for name in data] + columns
             self.out(self.separator.join(map(_cell, header)) + "\n")
         if columns != self.columns or not set(data) <= set(self.names):
-            raise InputError(f"{answer.rows.place()}The columns differ from the first row's. Use --json, or --to.")
+            raise InputError("The columns differ from the first row's. Use --json, or --to.", answer.rows.place())
         numbers = joined([x for item in items for x in item.values], count, self.digits, self.separator, null="")
         pieces = [piece for name in self.names for piece in (_cells(data.get(name, [""] * count)), self.separator)]
         self.out(interleave([*pieces, numbers, "\n"], count))

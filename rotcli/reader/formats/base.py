@@ -8,9 +8,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ...core.vector import norm
-from ...errors import InputError, Notices, quoted
+from ...errors import InputError, Place, quoted
 from ...forms import grammar
 from ...forms.spec import Spec
+from ...notices import Notices
+from ...notices.formats import InFormat
 from .. import expression, limits
 from ..source import Source, Watcher
 from ..tree.document import Node, xml_tree
@@ -90,15 +92,15 @@ class File:
 
     def note(self, text: str) -> None:
         """Tell the user something that the file says."""
-        self.notices.note(f"{self.name}: {text}")
+        self.notices.note(InFormat.STATED(Place(self.name), statement=text))
 
     def assume(self, text: str) -> None:
         """Warn of something that the file does not say, and that could change the answer."""
-        self.notices.warn_once(f"{self.name}: {text}")
+        self.notices.warn(InFormat.ASSUMED(Place(self.name), assumption=text))
 
     def error(self, problem: str, line: int | None = None) -> InputError:
         """Return the error for a file that is damaged or of an unknown kind. It names the format and the place."""
-        return InputError(f"{self.name} ({self.title}){f', line {line}' if line else ''}: {problem}")
+        return InputError(problem, Place(f"{self.name} ({self.title})", line or 0))
 
     def numbers(self, texts: str | Iterable[str], count: int | None, line: int | None) -> list[float]:
         """Return the numbers in a text or in cells, or raise an error if they are not that, or not so many."""

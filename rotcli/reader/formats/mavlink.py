@@ -67,7 +67,7 @@ def _messages(file: File) -> Iterator[tuple[int, Any]]:
             gaps.append(whole)
     if gaps:
         places = f"{plural(len(gaps), 'place')}, the first at byte {gaps[0]:,}"
-        file.notices.warn_once(f"{file.name}: left out garbled packets in {places}.")
+        file.assume(f"left out garbled packets in {places}.")
 
 
 def _sender(message: Any) -> str:

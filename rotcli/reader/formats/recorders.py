@@ -6,6 +6,8 @@ import io
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 
+from ...errors import Place
+from ...notices.formats import InFormat
 from .base import File
 
 PROGRESS_STEP = 1 << 18  # Bytes.
@@ -15,7 +17,7 @@ def damaged(file: File, problem: str) -> None:
     """Stop, or under --skip-bad warn and return: the log of a flight that lost power is still worth reading."""
     if not file.notices.skip_bad:
         raise file.error(f"{problem} Use --skip-bad to read the records that are whole.")
-    file.notices.warn_once(f"{file.name}: {problem} The records that are whole were read.")
+    file.notices.warn(InFormat.DAMAGED(Place(file.name), problem=problem))
 
 
 def cut_short(file: File, record: int) -> None:

@@ -100,7 +100,7 @@ def _series_in(file: File, reader: Any, topic: str) -> list[Series]:
     try:
         first = list(islice(messages, 1))
     except InputError as error:  # A type that changed between ROS releases should not cost the other topics.
-        file.notices.warn_once(f"{error} That topic is left out.")
+        file.assume(f"{error.problem} That topic is left out.")
         first = []
     for _, _, message in chain(first, messages):
         for name, part in ros_messages.parts(topic, message):

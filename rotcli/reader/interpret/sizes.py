@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from math import tau
 
 from ...core import ops
-from ...errors import Notices
 from ...forms.facts import Authority
 from ...forms.rotations import Reading
+from ...notices import Notices
 
 
 def _overrides_a_preset(reading: Reading) -> bool:

@@ -10,9 +10,10 @@ from itertools import pairwise
 import numpy as np
 
 from ...core.ndim import Array
-from ...errors import InputError, Notices, listing, quoted
+from ...errors import InputError, listing, quoted
 from ...forms.facts import Authority, Fact
 from ...forms.rotations import Rows
+from ...notices import Notices
 from .. import cells, stamps
 from ..options import Timing
 from . import vocabulary
@@ -120,9 +121,9 @@ class Clock:
             return None
         columns = f"{quoted(self.column)} and {quoted(self.fraction)}" if self.fraction else quoted(self.column)
         how = f"in {fact.value}" if self.notation is stamps.NUMBERS else f"as {self.notation.title}"
-        notices.note(f"{rows.name}: time is {'the sum of ' if self.is_step else ''}{columns}, {how}.")
+        notices.note_text(f"{rows.name}: time is {'the sum of ' if self.is_step else ''}{columns}, {how}.")
         if timing.unit not in (None, fact.value):
-            notices.note(f"{rows.name}: --time-unit {timing.unit} yields to {fact.source}.")
+            notices.note_text(f"{rows.name}: --time-unit {timing.unit} yields to {fact.source}.")
         return fact
 
     def _guess(self, found: list[Decimal], name: str, notices: Notices) -> Fact:

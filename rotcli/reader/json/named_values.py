@@ -7,9 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from ...core.ops import anywhere
-from ...errors import InputError, Notices, listing
+from ...errors import InputError, listing
 from ...forms.rotations import Reading, Rows
 from ...forms.spec import Spec
+from ...notices import Notices
 from ..fields import Field, Fields, Kind, Remark
 from ..interpret import decision, hints, position, twins
 from ..interpret.candidate import NOT_A_POSE, Candidate
@@ -76,7 +77,7 @@ class NamedValues:
                 flags = "--columns" if self.options.specs else "--from and --columns"
                 names = listing(list(table)) or "none"
                 raise InputError(f"The keys do not say which values to read. Use {flags}. They are: {names}.")
-            self.notices.note(f"{self.name}: read {choice.sentence(list(table))}.")
+            self.notices.note_text(f"{self.name}: read {choice.sentence(list(table))}.")
             for warning in choice.warnings:
                 self.notices.warn_once(f"{self.name}: {warning}")
             if len(self.choices) > 100:

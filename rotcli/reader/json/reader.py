@@ -8,10 +8,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ...core.ops import Num
-from ...errors import InputError, NotARotation, Notices
+from ...errors import InputError, NotARotation, Problem
 from ...forms.facts import Authority
+from ...forms.record import RESULT_KEYS
 from ...forms.rotations import Reading, Rows
 from ...forms.spec import Spec
+from ...notices import Notices
 from ..interpret import own_keys
 from ..interpret.choosing import Several
 from ..interpret.precedence import users_facts
@@ -23,10 +25,6 @@ from .records import Records
 if TYPE_CHECKING:
     from ..tree.document import Node
     from .named_values import NamedValues
-
-# What commands add to a record. It describes the last step, so the next command drops it.
-RESULTS = {"checks", "digits", "links", "small_angle", "difference", "rates", "velocity", "spread", "residual", "angle"}
-RESULTS |= {"jacobian", "principal", "steps", "exact"}
 
 
 class Objects:
@@ -66,7 +64,7 @@ class Objects:
 
     def _are_records(self, objects: list[Any]) -> bool:
         """Tell whether objects are rotcli's own, where nothing passes through that a float would change."""
-        others = {key for key in set().union(*objects) if key not in RESULTS and not own_keys.is_form(key)}
+        others = {key for key in set().union(*objects) if key not in RESULT_KEYS and not own_keys.is_form(key)}
         passing = {type(cell) for record in objects for cell in record.get("data", {}).values()}
         passing |= {type(record.get(key, "")) for key in others - {"data"} for record in objects}
         return self.takes_records and all("checks" in record for record in objects) and passing <= {str, int, bool}
@@ -78,7 +76,7 @@ class Objects:
                 raise objects[0]
             reading = self._reading(objects, Rows(self.source.name, lines, ordinals=ordinals))
         except Several as error:
-            error.args = (f"{self.source.name}: {error}",)
+            error.within(self.source.name)
             raise
         except (Unlike, InputError, NotARotation) as error:
             if len(objects) > 1:
@@ -93,10 +91,9 @@ class Objects:
         else:
             yield reading
 
-    def _report(self, error: ValueError, line: int, ordinal: int) -> None:
+    def _report(self, error: Problem, line: int, ordinal: int) -> None:
         if ordinal == 0 and not self.notices.skip_bad:  # It may be the only one, which --skip-bad would not help.
-            error.args = (f"{self.source.name}, line {line}: {error}",)
-            raise error
+            raise error.within(self.source.name, line)
         self.notices.bad_row(self.source.name, line, error)
 
     def _reading(self, objects: Sequence[Any], rows: Rows) -> Reading:
@@ -132,7 +129,7 @@ class Objects:
         return states_unit or not (is_open or self.options.select)
 
     def _record(self, given: dict[Spec, list[Num]], rest: dict[str, Column], rows: Rows) -> Reading:
-        dropped = set(RESULTS if "checks" in rest else ())
+        dropped = set(RESULT_KEYS if "checks" in rest else ())
         translation = own_keys.translation(rest.get("translation"))
         is_taken = translation is not None and self.options.defaults.pose is not False
         if is_taken:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ...errors import InputError, Notices
+from ...errors import InputError
 from ...forms.rotations import Reading
+from ...notices import Notices
 from .. import limits
 from ..interpret import twins
 from ..interpret.choosing import Several
@@ -99,8 +100,7 @@ class Repeated:
         return self._named((logs.complaint(text, self.options) if is_vague else None) or error)
 
     def _named(self, error: InputError) -> InputError:
-        error.args = (f"{self.source.name}: {error}",)
-        return error
+        return error.within(self.source.name)
 
     def _numbered(self, found: Understood, line: int) -> list[Reading]:
         for i, reading in enumerate(found.warn(self.notices, self.source.name)):
@@ -186,7 +186,7 @@ class Repeated:
         elif self.first is None:
             raise self._explained(text, found)
         elif self._is_other_text(text):
-            self.notices.warn("other text", f"{self.source.name}, line {start}: other text is passed over.")
+            self.notices.warn_once(f"{self.source.name}, line {start}: other text is passed over.")
         else:
             self.source.number(1)
             self.notices.bad_row(self.source.name, start, found)
@@ -199,7 +199,7 @@ class Repeated:
         elif self.first.choice.is_labelled != found.choice.is_labelled:
             raise InputError(f"{self.source.name}, line {start}: {MIXED}")
         elif self.length > 1:
-            self.notices.note(f"{self.source.name}: read as a log, with a rotation in each message.")
+            self.notices.note_text(f"{self.source.name}: read as a log, with a rotation in each message.")
         return self._numbered(found, start)
 
     def _is_other_text(self, text: str) -> bool:

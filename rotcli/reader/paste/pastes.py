@@ -6,8 +6,9 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...errors import InputError, Notices, listing, quoted
+from ...errors import InputError, listing, quoted
 from ...forms.rotations import Reading, Rows
+from ...notices import Notices
 from .. import expression, limits
 from ..fields import Fields, Kind
 from ..interpret import decision, fitting, twins

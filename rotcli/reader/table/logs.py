@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...core.ops import is_column
-from ...errors import InputError, Notices, listing
+from ...errors import InputError, listing
 from ...forms import grammar
 from ...forms.rotations import Reading, Rows
+from ...notices import Notices
 from .. import cells
 from ..fields import ValueList, distinct
 from ..interpret import candidates, decision, own_keys, twins
@@ -159,11 +160,11 @@ def readings(chunks: Iterator[str], log: Log, source: Source, notices: Notices) 
 def _announce(log: Log, commas: bool, name: str, notices: Notices) -> None:
     option, choice = log.layout, log.choice
     if choice.spec.form.square and choice.how and not option.header:
-        notices.note(f"{name}: read each row {'; '.join(choice.how)}.")
+        notices.note_text(f"{name}: read each row {'; '.join(choice.how)}.")
     elif option.header or len(option.names) > choice.spec.size or option.comments:
-        notices.note(f"{name}: read {choice.sentence(option.names)}.")
+        notices.note_text(f"{name}: read {choice.sentence(option.names)}.")
     if commas and any("," in cell for row in option.sample for cell in row):
-        notices.note(f"{name}: commas within numbers are read as decimal points.")
+        notices.note_text(f"{name}: commas within numbers are read as decimal points.")
     for warning in choice.warnings:
         notices.warn_once(f"{name}: {warning}")
 

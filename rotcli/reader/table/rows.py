@@ -11,7 +11,8 @@ from itertools import chain, groupby
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ...core.ops import Num, anywhere
-from ...errors import InputError, Notices, plural
+from ...errors import InputError, plural
+from ...notices import Notices
 from .. import cells, limits
 from ..source import Source
 from .layout import COMMENT, Layout, Shape, is_blank, is_comment, quote_mark
@@ -171,7 +172,7 @@ class Table:
             return True
         if not line.startswith('"'):
             text = f"{self.source.name}, line {self.line}: a row that starts as a comment is left out."
-            self.notices.warn("comment", text)
+            self.notices.warn_once(text)
         return not line.startswith('"')
 
     def _numbers(self, row: list[str]) -> dict[int, float]:

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ...core.pose import ORIGIN
-from ...errors import InputError, Notices, listing
+from ...errors import InputError, listing
 from ...forms.rotations import Reading, Rows, Translation
+from ...notices import Notices
 from ..fields import Fields
 from ..interpret import choosing, decision
 from ..interpret.candidate import Candidate
@@ -46,7 +47,7 @@ def readings(root: Node, syntax: str, source: Source, request: ReadOptions, noti
     if request.select:
         wanted = _selected(request.select, [name for name, _, _ in found])
         found = [entry for entry in found if entry[0] in wanted]
-    notices.note(f"{source.name}: read each rotation in the document as a row, as it is written.")
+    notices.note_text(f"{source.name}: read each rotation in the document as a row, as it is written.")
     lengths = [choice.length for _, choice, _ in found if choice.takes_position]
     if lengths and (bare := [name for name, choice, _ in found if not choice.takes_position]):
         notices.warn_once(f"{source.name}: no translation was found for {listing(bare, 5)}, so it is taken as 0.")

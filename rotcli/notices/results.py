@@ -1,0 +1,58 @@
+"""Notices about a calculation and its result."""
+
+from . import Kind
+
+
+class Check(Kind):
+    NORMALISED = "The quaternion's norm is {norm:.6g}, not 1; it was normalised."
+    FIXED = "--fix took the nearest rotation to a matrix that is not orthogonal within {tol:g}."
+    ILL_CONDITIONED = "--{option} is ill-conditioned: errors in the input may grow {condition:.2g} times."
+    NOT_TANGENT = "{option} would change the length of the unit {name}; that part is left out."
+
+
+class NotUnique(Kind):
+    """Several results are as good, and one is shown."""
+
+    PIVOTS = "--through lies along the axis, so it fixes no pair; any pair is shown."
+    ARC = "A and B are a half turn apart, so two arcs are as short; one is taken."
+    MEAN = "The mean is not unique: other rotations fit as well as the one shown."
+    TWIST = "The vectors leave the twist about one line free; the shortest turn that fits is shown."
+    ONE_PAIR_DECIDES = (
+        "The vectors' lengths differ so much that one pair decides the fit. Normalise them; or to meet one "
+        "direction exactly, use orient."
+    )
+    OPPOSITE = "The directions are opposite, so many half turns fit; one is shown."
+    NEARLY_PARALLEL = "The two {side} directions are nearly parallel, so the twist about the first is poorly fixed."
+    PRINCIPAL_AXES = "Two principal values are equal, so the axes are not unique."
+    CONVENTION = (
+        "The sample is too symmetric to decide: {count} conventions fit. Add a pair with three large, unequal angles."
+    )
+
+
+class AxisChange(Kind):
+    NOTATION_ONLY = (
+        "{source} and {target} use different axes, and only the notation was changed. "
+        "Add {remedy} to keep the physical attitude."
+    )
+    CHOSEN = (
+        "The handedness changes, and one side does not fix its {side} axes, so they are chosen: {change}. "
+        "For other axes use frame."
+    )
+    FORWARD_IS_NORTH = "in --{option} {text}, forward is taken as north and right as east."
+
+
+class Length(Kind):
+    UNKNOWN_UNIT = (
+        "The translation of {name} has no known unit, and is taken to be in {unit}. "
+        "Say which with m, cm or mm in its spec."
+    )
+    EARLIER_UNKNOWN = "{name} is in {unit}, and an earlier translation has no known unit."
+
+
+class Result(Kind):
+    NULL = "The {title} is null: {meaning}."
+    HALF_TURN = "The {title} does not exist at 180°."
+    NO_SHADOW = "The {title} shadow set does not exist at the identity."
+    UNUSED_FLAG = "{flag} does not change --to {spec}. Put the option in the spec."
+    STALE_COLUMNS = "{columns} pass through, and still hold the old rotation."
+    ROWS_NUMBERED = "{name} has no time, so the rows are numbered instead."
