@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from os.path import isdir, isfile, join
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -17,8 +18,10 @@ from ..core.series import thinned
 from ..errors import InputError, Refusal
 from ..forms.defaults import Defaults
 from ..forms.facts import Authority, Fact
+from ..forms.form import Form
 from ..forms.rotations import Reading, Rotations, Rows
 from ..forms.spec import Spec
+from ..forms.table import ACCELEROMETER, GYRO
 from ..notices import Notices
 from ..reader.inputs import Inputs
 from ..reader.interpret.choosing import Several
@@ -26,7 +29,8 @@ from ..reader.interpret.time import Clock
 from ..reader.operands import Operand
 from ..reader.options import ReadOptions, Timing
 from .findings import Finding
-from .log_study import Sensed, Study
+from .log_study import Sensed, SensorLog, Study
+from .rereading import flags_for
 
 MOST_POINTS = 20_000
 
@@ -123,11 +127,33 @@ class Inspection(NamedTuple):
             found.problem = str(error)
         if study and found.count > 1:
             found.findings, found.has_times = study.findings.finished(), study.times.are_known
-            found.sensed = None if chosen.typed else study.sensed(inputs, chosen, self.imu)
+            found.sensed = None if chosen.typed else self._sensed(study, inputs, chosen)
         if found.first:
             found.facts = {**found.first.facts, **_time_facts(found.first.rows, self.timing)}
         found.notices = notices
         return found
+
+    def _sensed(self, study: Study, inputs: Inputs, own: Operand) -> Sensed | None:
+        logs = [_sensor(inputs, self.imu or own, form, self.imu is None) for form in (GYRO, ACCELEROMETER)]
+        if self.imu and not any(logs):
+            raise InputError(f"--imu: no names in {self.imu.name or self.imu.path} mean a gyro or an accelerometer.")
+        sensed = study.sensed(*logs)
+        if sensed and sensed.physics.best:
+            return sensed._replace(options=flags_for(study, inputs, own, sensed.physics.best.spec))
+        return sensed
+
+
+def _sensor(inputs: Inputs, operand: Operand, form: Form, is_own: bool) -> SensorLog | None:
+    """Of several sensors, return that of the same name as the attitude."""
+    request = operand.options.for_quantity(Spec.of(form), prefer="body")._replace(columns=None, needs_names=True)
+    if is_own:
+        request = request._replace(defaults=request.defaults._replace(unit=None))
+    quiet = inputs.with_notices(Notices(skip_bad=True))
+    for select in dict.fromkeys([request.select, None]):
+        blocks = partial(quiet.readings, replace(operand, options=request._replace(select=select)))
+        with suppress(InputError, Refusal):
+            return SensorLog(next(blocks()), blocks, is_own)
+    return None
 
 
 def _is_element(block: Rotations) -> bool:

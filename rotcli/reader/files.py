@@ -108,9 +108,7 @@ def _named(file: File, choose: Callable[[], list[str]]) -> list[str]:
 
 
 def _samples(format: Format, file: File, name: str, request: ReadOptions) -> Iterable[Sample]:
-    read = format.samples
-    assert read
-    found = _guarded(file, lambda: read(file, name))
+    found = (sample for _, sample in _guarded(file, lambda: format.read(file, [name])))
     if not format.has_elements or not request.select:
         return found
     elements = list(found)

@@ -124,6 +124,15 @@ class Format(NamedTuple):
     table: Callable[[File, str], Iterable[str]] | None = None  # CSV text in whole lines, of the series with this name.
     library: str = ""  # The module that it needs,
     extra: str = ""  # and the extra that installs that.
+    # In place of ``samples``, where series are mixed in the file: those with these names, in one pass.
+    mixed_samples: Callable[[File, Sequence[str]], Iterable[tuple[str, Sample]]] | None = None
+
+    def read(self, file: File, names: Sequence[str]) -> Iterable[tuple[str, Sample]]:
+        """Return the samples of some series, each with the name of its own."""
+        if self.mixed_samples:
+            return self.mixed_samples(file, names)
+        assert self.samples
+        return ((name, sample) for name in names for sample in self.samples(file, name))
 
 
 def spec(text: str) -> Spec:
