@@ -5,9 +5,13 @@ import struct
 
 import numpy as np
 import pytest
+from formats_support import assert_one_pass_gives_each_series
+from pymavlink import DFReader
 from pymavlink.dialects.v20 import common
 from scipy.spatial.transform import Rotation
 from support import apart, as_people_save_it, assert_survives_damage, process, quaternions_of, randoms, rotcli, wxyz
+
+from rotcli.reader.formats import ardupilot_bin
 
 TRUE, OTHER = randoms(4, seed=1), randoms(4, seed=2)
 RATE = np.array([0.25, -0.5, 0.125])
@@ -155,7 +159,7 @@ def test_binary_log_that_is_cut_or_damaged():
     assert holds(read(BIN + b"\xff" * 200), TRUE)
 
 
-def test_pymavlink_prints_nothing_even_from_c(tmp_path):
+def test_only_notes_and_warnings_are_printed_for_a_damaged_log(tmp_path):
     (path := tmp_path / "flight").write_bytes(BIN[:-35] + b"\xa3\x95\x63junk" * 100 + BIN[-35:])
     result = process(["convert", "-i", str(path), "--to", "quat", "--format", "json", "--skip-bad"])
     assert holds(result, TRUE) and all(line.startswith(("Note:", "Warning:")) for line in result.err.splitlines())
@@ -232,3 +236,13 @@ def test_look_alikes_are_not_claimed(data):
 @pytest.mark.parametrize("data", [ULOG, BIN, LOG, TLOG], ids=["ulog", "bin", "log", "tlog"])
 def test_damage_is_survived(data):
     assert_survives_damage(data, runs=40)
+
+
+@pytest.mark.parametrize("module", ["ardupilot_bin", "ardupilot_log", "mavlink"])
+def test_all_series_come_from_one_pass(module):
+    assert_one_pass_gives_each_series(module, {"ardupilot_bin": BIN, "ardupilot_log": LOG, "mavlink": TLOG}[module])
+
+
+def test_every_field_code_has_the_size_that_pymavlink_gives_it():
+    for code, (layout, scale, _) in DFReader.FORMAT_TO_STRUCT.items():
+        assert ardupilot_bin.CODES[code] == layout and (scale == 0.01) == (code in ardupilot_bin.HUNDREDTHS)

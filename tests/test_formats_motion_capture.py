@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from formats_support import assert_one_pass_gives_each_series
 from scipy.spatial.transform import Rotation
 from support import (
     apart,
@@ -217,3 +218,8 @@ def test_bad_input_says_what_is_wrong(data, words):
 @pytest.mark.parametrize("mark", ["HIERARCHY", "Format Version", "NO_OF_FRAMES", "endheader"])
 def test_a_table_that_only_holds_a_mark_is_not_claimed(mark):
     assert holds(read(table(np.column_stack([TIMES, HIP.as_quat()]), f"{mark},qx,qy,qz,qw"), ""), HIP)
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_all_series_come_from_one_pass(name):
+    assert_one_pass_gives_each_series(name, FILES[name])

@@ -6,6 +6,7 @@ from contextlib import closing
 
 import numpy as np
 import pytest
+from formats_support import assert_one_pass_gives_each_series
 from rosbags import rosbag1, rosbag2
 from rosbags.typesys import Stores, get_typestore
 from scipy.spatial.transform import Rotation
@@ -147,3 +148,7 @@ def test_another_database_is_not_claimed(tmp_path):
 
 def test_damage_is_survived(tmp_path):
     assert_survives_damage(write(tmp_path / "run", "mcap", ["/imu"]).read_bytes(), runs=20)
+
+
+def test_all_series_come_from_one_pass(bag):
+    assert_one_pass_gives_each_series("rosbag", bag.read_bytes())

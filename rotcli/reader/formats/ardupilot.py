@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from .base import ACCELERATION, GYRO, File, Sample, Series, row, spec
@@ -26,63 +26,79 @@ HOLDS = (
 )
 
 
+class Layout:
+    """Where one message keeps the fields that are read, as indices into its values."""
+
+    def __init__(self, message: str, labels: list[str]) -> None:
+        self.message, self.labels = message, labels
+        wanted = MESSAGES.get(message, ())
+        self.rotation = [] if wanted == RATES else self._indices(wanted)
+        self.has_gyro = wanted == RATES and bool(self._indices(RATES))
+        self.is_sdlog2 = "RollRate" in labels  # PX4 used the same container before ULog, with an ATT of its own.
+        self.spec = WXYZ if wanted == QUATERNION else RADIANS if self.is_sdlog2 else DEGREES
+        self.instance = self._first_index(INSTANCES) if wanted else None
+        self.time = self._first_index(("TimeUS", "TimeMS"))
+        self.sensors = [*zip(GYRO, self._indices(RATES)), *zip(ACCELERATION, self._indices(ACCELEROMETER))]
+
+    def _indices(self, wanted: Sequence[str]) -> list[int]:
+        """Return none if any label is absent."""
+        return [self.labels.index(label) for label in wanted] if set(wanted) <= set(self.labels) else []
+
+    def _first_index(self, choices: Sequence[str]) -> int | None:
+        return next((self.labels.index(label) for label in choices if label in self.labels), None)
+
+
 class Record(NamedTuple):
-    message: str
-    fields: Mapping[str, object]  # By label, already scaled. May be left empty if the message is not in MESSAGES.
+    layout: Layout
+    values: Sequence[object]  # Already scaled. May be left empty if the message is not in MESSAGES.
     line: int
     problem: str = ""
 
     @property
     def series(self) -> str:
-        for label in INSTANCES:
-            if label in self.fields:
-                return f"{self.message}[{self.fields[label]}]"
-        return self.message
-
-    def cells(self, labels: Iterable[str]) -> list[str]:
-        """Return these fields, or none if one is absent."""
-        try:
-            return [str(self.fields[label]) for label in labels]
-        except KeyError:
-            return []
+        message, instance = self.layout.message, self.layout.instance
+        return message if instance is None else f"{message}[{self.values[instance]}]"
 
 
 def series(records: Iterable[Record]) -> list[Series]:
-    found: dict[str, Series] = {}
+    by_name: dict[str, Series] = {}
     for record in records:
-        if not record.problem and (name := record.series) not in found:
-            labels = MESSAGES.get(record.message, ())
-            is_known = bool(record.cells(labels))
-            found[name] = Series(name, name in MAIN, is_known and labels != RATES, is_known and labels == RATES)
-    return list(found.values())
+        if not record.problem and (name := record.series) not in by_name:
+            by_name[name] = Series(name, name in MAIN, bool(record.layout.rotation), record.layout.has_gyro)
+    return list(by_name.values())
 
 
 def message_of(series: str) -> str:
     return series.partition("[")[0]
 
 
-def samples(file: File, records: Iterable[Record], name: str) -> Iterator[Sample]:
-    """Yield one series, from the records of its message."""
-    labels = MESSAGES[message_of(name)]
+def samples(file: File, records: Iterable[Record], names: Sequence[str]) -> Iterator[tuple[str, Sample]]:
     for record in records:
-        if record.problem:
-            yield Sample(None, None, record.line, {}, problem=record.problem)
-        elif record.series != name:
-            continue
-        elif labels == RATES:
-            yield Sample(None, None, record.line, _data(record))
-        elif "RollRate" in record.fields:  # PX4 used the same container before ULog, with an ATT of its own.
-            file.assume("ATT has the fields of PX4's old sdlog2, so its angles are taken as radians.")
-            yield row(RADIANS, record.cells(labels), record.line, _data(record))
-        else:
-            yield row(DEGREES if labels == ANGLES else WXYZ, record.cells(labels), record.line, _data(record))
+        if record.problem:  # It could be of any instance.
+            bad_row = Sample(None, None, record.line, {}, problem=record.problem)
+            yield from ((name, bad_row) for name in names if message_of(name) == record.layout.message)
+        elif (name := record.series) in names:
+            yield name, _sample(file, record)
 
 
-def _data(record: Record) -> dict[str, str]:
-    data = {}
-    if "TimeUS" in record.fields:
-        data["timestamp (us)"] = str(record.fields["TimeUS"])
-    elif "TimeMS" in record.fields:
-        time = str(record.fields["TimeMS"])
-        data["timestamp (us)"] = str(int(time) * 1000) if time.isdecimal() else f"{time} ms"
-    return data | dict(zip(GYRO, record.cells(RATES))) | dict(zip(ACCELERATION, record.cells(ACCELEROMETER)))
+def _sample(file: File, record: Record) -> Sample:
+    layout, values = record.layout, record.values
+    data = (
+        {}
+        if layout.time is None
+        else {"timestamp (us)": _microseconds(layout.labels[layout.time], values[layout.time])}
+    )
+    for column, i in layout.sensors:
+        data[column] = str(values[i])
+    if layout.has_gyro:
+        return Sample(None, None, record.line, data)
+    if layout.is_sdlog2:
+        file.assume("ATT has the fields of PX4's old sdlog2, so its angles are taken as radians.")
+    return row(layout.spec, [str(values[i]) for i in layout.rotation], record.line, data)
+
+
+def _microseconds(label: str, value: object) -> str:
+    text = str(value)
+    if label == "TimeUS":
+        return text
+    return str(int(text) * 1000) if text.isdecimal() else f"{text} ms"

@@ -1,91 +1,108 @@
-"""ArduPilot binary (DataFlash) logs, through pymavlink."""
+"""ArduPilot binary (DataFlash) logs: records of fixed layouts, each of which an earlier FMT record defines."""
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
-from contextlib import closing
+import struct
+from collections.abc import Container, Iterator, Sequence
+from mmap import mmap
 from typing import Any
 
 from . import ardupilot
-from .ardupilot import Record
+from .ardupilot import Layout, Record
 from .base import File, Format, Sample, Series, Start
-from .recorders import Progress, cut_short, damaged, silence
+from .recorders import Progress, cut_short, damaged
 
-MARK = b"\xa3\x95"  # Starts each record. Its type follows.
+SYNC = b"\xa3\x95"  # Starts each record. Its type follows.
 HEADER = 3  # Bytes.
 FMT = 0x80
 LAST_PAGE = 528  # Bytes. A log from a flash chip ends with whatever was left in its last page.
+# ArduPilot's field codes, as struct's.
+CODES = {code: code for code in "bBhHiIqQfd"} | {"g": "e", "M": "b", "L": "i", "n": "4s", "N": "16s", "Z": "64s"}
+CODES |= {"a": "64s", "c": "h", "C": "H", "e": "i", "E": "I"}
+HUNDREDTHS = "cCeE"
+
+
+class _Definition:
+    """What an FMT record says of one type of record."""
+
+    def __init__(self, length: int, name: str, codes: str, labels: str) -> None:
+        self.length, self.layout = length, Layout(name, labels.split(","))
+        self.hundredths = [i for i, code in enumerate(codes) if code in HUNDREDTHS]
+        self.body = struct.Struct("<" + "".join(CODES.get(code, "") for code in codes))
+        has_every_field = set(codes) <= CODES.keys() and len(codes) >= len(self.layout.labels)
+        self.is_valid = has_every_field and HEADER + self.body.size == length
+
+    def values(self, data: mmap, offset: int) -> list[Any]:
+        values = list(self.body.unpack_from(data, offset + HEADER))
+        for i in self.hundredths:
+            values[i] /= 100
+        return values
 
 
 def recognises(start: Start) -> bool:
-    return start.data.startswith(MARK) and MARK + bytes([FMT]) in start.data
+    return start.data.startswith(SYNC) and SYNC + bytes([FMT]) in start.data
 
 
-def _reader(path: str) -> Any:
-    """Return pymavlink's reader without its index, which prints from C and gives up at the first unknown record."""
-    from pymavlink.DFReader import DFReader_binary
-
-    unused = dict.fromkeys(("init_arrays", "init_arrays_fast", "init_clock"), lambda *_, **__: None)
-    with silence():
-        return type("Unindexed", (DFReader_binary,), unused)(path)
-
-
-def _places(file: File, reader: Any) -> Iterator[tuple[int, Any]]:
-    """Yield where each record starts, and its layout. pymavlink would pass over damage without saying where."""
-    data, size = reader.data_map, reader.data_len
-    progress, place, is_damaged = Progress(file, size), 0, False
-    while 0 <= place < size:
-        head = data[place : place + HEADER]
-        layout = reader.formats.get(head[-1]) if head[:-1] == MARK else None
-        if layout and HEADER <= layout.len <= size - place:
-            yield place, layout
-            place += layout.len
-            progress.reached(place)
-        elif (layout and layout.len >= HEADER) or MARK.startswith(head):
-            cut_short(file, place)
+def _offsets(file: File, data: mmap) -> Iterator[tuple[int, _Definition]]:
+    """Yield where each record starts, and its definition."""
+    fmt = _Definition(89, "FMT", "BBnNZ", "Type,Length,Name,Format,Columns")
+    by_header = {SYNC + bytes([FMT]): fmt}
+    size, offset, is_damaged = len(data), 0, False
+    progress = Progress(file, size)
+    while 0 <= offset < size:
+        header = data[offset : offset + HEADER]
+        definition = by_header.get(header)
+        if definition and definition.length <= size - offset:
+            if definition is fmt:
+                kind, length, *texts = fmt.values(data, offset)
+                if kind != FMT and length >= HEADER:
+                    by_header[SYNC + bytes([kind])] = _Definition(length, *map(_text, texts))
+            yield offset, definition
+            offset += definition.length
+            progress.reached(offset)
+        elif definition or SYNC.startswith(header):
+            cut_short(file, offset)
             return
-        elif size - place < LAST_PAGE and not head.startswith(MARK) and data.find(MARK, place) < 0:
+        elif size - offset < LAST_PAGE and data.find(SYNC, offset) < 0:
             return
         else:
             if not is_damaged:
-                damaged(file, f"it is damaged at byte {place:,}, where no known record starts.")
-            place, is_damaged = data.find(MARK, place + 1), True
+                damaged(file, f"it is damaged at byte {offset:,}, where no known record starts.")
+            offset, is_damaged = data.find(SYNC, offset + 1), True
 
 
-def _records(file: File, wanted: Container[str]) -> Iterator[Record]:
-    """Yield every record, but decode only those that are wanted and those that give layouts."""
-    reader = _reader(file.path)
-    with closing(reader.filehandle), closing(reader.data_map):
-        for number, (place, layout) in enumerate(_places(file, reader), 1):
-            if layout.type != FMT and layout.name not in wanted:
-                yield Record(layout.name, {}, number)
+def _text(field: bytes) -> str:
+    return field.partition(b"\0")[0].decode("latin-1")
+
+
+def _records(file: File, messages: Container[str]) -> Iterator[Record]:
+    """Yield the records of these messages; and of the others, only those that could start a new series."""
+    seen = set()
+    with file.mapped() as data:
+        for number, (offset, definition) in enumerate(_offsets(file, data), 1):
+            layout = definition.layout
+            is_new = definition not in seen
+            if not is_new and layout.message not in messages and layout.instance is None:
                 continue
-            reader.offset = place
-            with silence():
-                message = reader.recv_msg()
-            if message is None or reader.offset != place + layout.len:
-                damaged(file, f"it is damaged: a record of {layout.name} at byte {place:,} does not fit its layout.")
-            elif layout.type != FMT:
-                yield Record(layout.name, message.to_dict(), number)
+            seen.add(definition)
+            if layout.message not in ardupilot.MESSAGES:
+                yield Record(layout, (), number)
+            elif definition.is_valid:
+                yield Record(layout, definition.values(data, offset), number)
+            elif is_new:
+                damaged(
+                    file, f"it is damaged: a record of {layout.message} at byte {offset:,} does not fit its layout."
+                )
 
 
 def series(file: File) -> list[Series]:
-    return ardupilot.series(_records(file, ardupilot.MESSAGES))
+    return ardupilot.series(record for record in _records(file, ()) if record.layout.message != "FMT")
 
 
-def samples(file: File, name: str) -> Iterator[Sample]:
-    wanted = {ardupilot.message_of(name)}
-    return ardupilot.samples(file, (record for record in _records(file, wanted) if record.message in wanted), name)
+def samples(file: File, names: Sequence[str]) -> Iterator[tuple[str, Sample]]:
+    return ardupilot.samples(file, _records(file, set(map(ardupilot.message_of, names))), names)
 
 
 FORMAT = Format(
-    "ardupilot_bin",
-    "ArduPilot binary log",
-    "Flight",
-    ardupilot.HOLDS,
-    recognises,
-    samples,
-    series,
-    library="pymavlink",
-    extra="ardupilot",
+    "ardupilot_bin", "ArduPilot binary log", "Flight", ardupilot.HOLDS, recognises, series=series, mixed_samples=samples
 )

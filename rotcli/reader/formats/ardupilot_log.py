@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from . import ardupilot
-from .ardupilot import Record
+from .ardupilot import Layout, Record
 from .base import File, Format, Sample, Series, Start
 from .recorders import damaged
 
@@ -16,41 +16,48 @@ def recognises(start: Start) -> bool:
 
 
 def _records(file: File) -> Iterator[Record]:
-    layouts: dict[str, list[str]] = {}
-    short = 0  # The line's number, if it lacks fields. That only matters in a message that is read, or at the end.
+    layouts: dict[str, Layout] = {}
+    is_short = False  # The line lacks fields. That only matters in a message that is read, or at the end.
+    last_line = 0
     for number, line in file.lines():
-        message, *cells = (cell.strip() for cell in line.split(","))
+        message = line.partition(",")[0].strip()
         if not message:
             continue
-        labels = layouts.get(message)
-        short = number if len(cells) < len(labels or ()) else 0
-        if message == "FMT" and len(cells) > 4:  # Its type, length, name and field codes come before the labels.
-            layouts[cells[2]] = [label for label in cells[4:] if label]
+        layout, last_line = layouts.get(message), number
+        is_short = layout is not None and line.count(",") < len(layout.labels)
+        if message == "FMT" and len(cells := _cells(line)) > 4:  # Its type, length, name and field codes come first.
+            layouts[cells[2]] = Layout(cells[2], [label for label in cells[4:] if label])
         elif message in ardupilot.MESSAGES:
-            yield _record(message, labels, cells, number)
-        elif labels is not None:
-            yield Record(message, {}, number)
-    if short:
-        damaged(file, f"it is cut short, in line {short}.")
+            yield _record(message, layout, _cells(line), number)
+        elif layout:
+            yield Record(layout, (), number)
+    if is_short:
+        damaged(file, f"it is cut short, in line {last_line}.")
 
 
-def _record(message: str, labels: list[str] | None, cells: list[str], line: int) -> Record:
-    if labels is None:
-        return Record(message, {}, line, f"no FMT line before it gives the fields of {message}.")
-    if cells[len(labels) :] == [""]:  # A comma ends the line.
+def _cells(line: str) -> list[str]:
+    return [cell.strip() for cell in line.split(",")[1:]]
+
+
+def _record(message: str, layout: Layout | None, cells: list[str], line: int) -> Record:
+    if layout is None:
+        return Record(Layout(message, []), (), line, f"no FMT line before it gives the fields of {message}.")
+    count = len(layout.labels)
+    if cells[count:] == [""]:  # A comma ends the line.
         cells = cells[:-1]
-    if len(cells) != len(labels):
-        return Record(message, {}, line, f"{message} has {len(cells)} fields, where its FMT line gives {len(labels)}.")
-    return Record(message, dict(zip(labels, cells)), line)
+    if len(cells) != count:
+        return Record(layout, (), line, f"{message} has {len(cells)} fields, where its FMT line gives {count}.")
+    return Record(layout, cells, line)
 
 
 def series(file: File) -> list[Series]:
     return ardupilot.series(_records(file))
 
 
-def samples(file: File, name: str) -> Iterator[Sample]:
-    message = ardupilot.message_of(name)
-    return ardupilot.samples(file, (record for record in _records(file) if record.message == message), name)
+def samples(file: File, names: Sequence[str]) -> Iterator[tuple[str, Sample]]:
+    return ardupilot.samples(file, _records(file), names)
 
 
-FORMAT = Format("ardupilot_log", "ArduPilot text log", "Flight", ardupilot.HOLDS, recognises, samples, series)
+FORMAT = Format(
+    "ardupilot_log", "ArduPilot text log", "Flight", ardupilot.HOLDS, recognises, series=series, mixed_samples=samples
+)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import mmap
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -70,6 +71,11 @@ class File:
     def text(self) -> str:
         self.check_size()
         return "".join(Source(self.path, self.watcher, self.name))
+
+    def mapped(self) -> mmap.mmap:
+        """Return its bytes without reading them all. Use it in a ``with``."""
+        with open(self.path, "rb") as stream:
+            return mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
 
     def json(self, text: str | None = None) -> Any:
         try:

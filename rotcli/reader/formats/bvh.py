@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from ...errors import plural
+from ...errors import listing, plural
 from .base import File, Format, Sample, Series, Start, row, spec
-from .mocap_common import all_frames, distinct, short_row
+from .mocap_common import Frame, all_frames, distinct, short_row
 
 CHANNEL = re.compile("[xyz](?:position|rotation|scale)")
 
@@ -64,29 +64,45 @@ def series(file: File) -> list[Series]:
     return [Series(name, joint.is_root, bool(joint.turns)) for name, joint in _skeleton(file, file.lines()).items()]
 
 
-def samples(file: File, name: str) -> Iterator[Sample]:
+def samples(file: File, names: Sequence[str]) -> Iterator[tuple[str, Sample]]:
     lines = file.lines()
     joints = _skeleton(file, lines)
     frames, step = _setting(file, lines, "Frames"), Decimal(_setting(file, lines, "Frame Time"))
-    joint, width = joints[name], sum(len(joint.columns) for joint in joints.values())
-    if joint.is_root and len(joints) > 1:
-        file.note(f"{name} is the root; --select chooses among its {plural(len(joints), 'joint')}.")
-    if any(file.numbers(joint.offset, 3, None)) and any(channel.endswith("position") for channel in joint.columns):
-        file.note(f"the position channels of {name} replace its OFFSET, as in Blender. Some tools add the two.")
-    return all_frames(file, _frames(lines, joint, width, step), frames)
+    width = sum(len(joint.columns) for joint in joints.values())
+    if len(names) == 1 and joints[names[0]].is_root and len(joints) > 1:
+        file.note(f"{names[0]} is the root; --select chooses among its {plural(len(joints), 'joint')}.")
+    if replaced := [name for name in names if _has_two_positions(file, joints[name])]:
+        channels = f"the position channels of {listing(replaced, 3)}"
+        file.note(f"{channels} replace its OFFSET, as in Blender. Some tools add the two.")
+    return all_frames(file, names, _frames(lines, [joints[name] for name in names], width, step), frames)
 
 
-def _frames(lines: Iterator[tuple[int, str]], joint: Joint, width: int, step: Decimal) -> Iterator[Sample]:
-    angles = spec("euler:" + "".join(channel[0] for channel in joint.turns))
-    turns = [joint.columns[channel] for channel in joint.turns]
-    moves = [joint.columns.get(f"{axis}position") for axis in "xyz"]
+def _has_two_positions(file: File, joint: Joint) -> bool:
+    return any(file.numbers(joint.offset, 3, None)) and any(channel.endswith("position") for channel in joint.columns)
+
+
+def _frames(lines: Iterator[tuple[int, str]], joints: list[Joint], width: int, step: Decimal) -> Iterator[Frame]:
+    readers = [_reader(joint) for joint in joints]
     filled = ((number, line.split()) for number, line in lines if line.strip())
     for frame, (number, cells) in enumerate(filled):
         if len(cells) != width:
-            yield short_row(number, len(cells), width)
-            continue
+            yield [short_row(number, len(cells), width)] * len(joints)
+        else:
+            data = {"time (s)": f"{frame * step:f}"}
+            yield [read(cells, number, data) for read in readers]
+
+
+def _reader(joint: Joint) -> Callable[[list[str], int, dict[str, str]], Sample]:
+    """Return what takes a joint's sample from the cells of a line."""
+    angles = spec("euler:" + "".join(channel[0] for channel in joint.turns))
+    turns = [joint.columns[channel] for channel in joint.turns]
+    moves = [joint.columns.get(f"{axis}position") for axis in "xyz"]
+
+    def read(cells: list[str], line: int, data: dict[str, str]) -> Sample:
         position = [fixed if i is None else cells[i] for i, fixed in zip(moves, joint.offset)]
-        yield row(angles, [cells[i] for i in turns], number, {"time (s)": f"{frame * step:f}"}, position)
+        return row(angles, [cells[i] for i in turns], line, data, position)
+
+    return read
 
 
 FORMAT = Format(
@@ -95,6 +111,6 @@ FORMAT = Format(
     "Graphics and motion capture",
     "The root in the world; or with `--select`, any joint in its parent. The file states no unit of length",
     recognises,
-    samples,
-    series,
+    series=series,
+    mixed_samples=samples,
 )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import mmap
 import os
 import re
 from collections.abc import Iterator
@@ -21,7 +20,7 @@ def recognises(start: Start) -> bool:
 
 def _photo(file: File) -> dji.Photo:
     tags: dict[str, str] = {}
-    with open(file.path, "rb") as stream, mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data:
+    with file.mapped() as data:
         for name, attribute, element in TAG.findall(data):
             # A preview further on may have XMP of its own.
             tags.setdefault(dji.key(name.decode()), (attribute or element).decode(errors="replace").strip())

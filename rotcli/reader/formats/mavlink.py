@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import mmap
 import re
 from bisect import insort
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...errors import plural
@@ -46,7 +45,7 @@ def _messages(file: File) -> Iterator[tuple[int, Any]]:
 
     decoder = common.MAVLink(None)
     gaps: list[int] = []
-    with open(file.path, "rb") as stream, mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data:
+    with file.mapped() as data:
         progress, place, whole = Progress(file, len(data)), 0, 0
         while record := RECORD.search(data, place):
             start, end, received = record.start(), _end(record), int.from_bytes(record[1], "big")
@@ -83,33 +82,45 @@ def series(file: File) -> list[Series]:
     return offered or [Series(kind, has_attitude=False) for kind in sorted({kind for kind, _ in found})]
 
 
-def _as_received(file: File, name: str) -> Iterator[tuple[int, int, Sample]]:
-    """Yield each sample after its time from boot and its number."""
-    kind, sender = name.split()
-    of, fields = ATTITUDES[kind]
-    for number, (received, message) in enumerate(_messages(file), 1):
-        if message.get_type() == kind and _sender(message) == sender:
-            # Packets arrive in bursts, so only the vehicle's own clock gives true rates.
-            data = {"timestamp (us)": str(message.time_boot_ms * 1000), "received (us)": str(received)}
-            data |= {column: repr(getattr(message, field)) for column, field in zip(GYRO, RATES)}
-            yield message.time_boot_ms, number, Sample(of, [getattr(message, field) for field in fields], number, data)
+class _InOrder:
+    """Puts one series in the order that it was sent, since a link can deliver a packet late."""
 
+    def __init__(self) -> None:
+        self.held: list[tuple[int, int, Sample]] = []  # Each after its time from boot and its number.
+        self.late = 0
 
-def samples(file: File, name: str) -> Iterator[Sample]:
-    """Yield the samples in the order that they were sent, since a link can deliver a packet late."""
-    held: list[tuple[int, int, Sample]] = []
-    late = 0
-    for time, number, sample in _as_received(file, name):
-        lag = held[-1][0] - time if held else 0
+    def add(self, time: int, sample: Sample) -> Iterator[Sample]:
+        """Take a sample, and yield those that no later one can precede."""
+        lag = self.held[-1][0] - time if self.held else 0
         if lag > LATEST:  # The vehicle has restarted.
-            yield from (earlier for _, _, earlier in held)
-            held = []
-        late += 0 < lag <= LATEST
-        insort(held, (time, number, sample))
-        while held[-1][0] - held[0][0] > LATEST or len(held) > MOST_HELD:
-            yield held.pop(0)[-1]
-    yield from (sample for _, _, sample in held)
-    if late:
+            yield from self.rest()
+        self.late += 0 < lag <= LATEST
+        insort(self.held, (time, sample.line, sample))
+        while self.held[-1][0] - self.held[0][0] > LATEST or len(self.held) > MOST_HELD:
+            yield self.held.pop(0)[-1]
+
+    def rest(self) -> list[Sample]:
+        held, self.held = self.held, []
+        return [sample for _, _, sample in held]
+
+
+def _sample(message: Any, number: int, received: int) -> Sample:
+    of, fields = ATTITUDES[message.get_type()]
+    # Packets arrive in bursts, so only the vehicle's own clock gives true rates.
+    data = {"timestamp (us)": str(message.time_boot_ms * 1000), "received (us)": str(received)}
+    data |= {column: repr(getattr(message, field)) for column, field in zip(GYRO, RATES)}
+    return Sample(of, [getattr(message, field) for field in fields], number, data)
+
+
+def samples(file: File, names: Sequence[str]) -> Iterator[tuple[str, Sample]]:
+    queues = {name: _InOrder() for name in names}
+    for number, (received, message) in enumerate(_messages(file), 1):
+        if message.get_type() in ATTITUDES and (name := f"{message.get_type()} {_sender(message)}") in queues:
+            for sample in queues[name].add(message.time_boot_ms, _sample(message, number, received)):
+                yield name, sample
+    for name, queue in queues.items():
+        yield from ((name, sample) for sample in queue.rest())
+    if late := sum(queue.late for queue in queues.values()):
         file.note(f"put {plural(late, 'sample')} that arrived late back in order of time.")
 
 
@@ -120,8 +131,8 @@ FORMAT = Format(
     "The autopilot's `ATTITUDE` or `ATTITUDE_QUATERNION`, the vehicle (FRD) in NED, with its rates. Each sender "
     "(system:component) is a series; time is from boot, and `received` is Unix time",
     recognises,
-    samples,
-    series,
+    series=series,
+    mixed_samples=samples,
     library="pymavlink",
     extra="ardupilot",
 )

@@ -12,6 +12,7 @@ from .base import File, Sample
 from .scenes import counted
 
 Rows = Iterator[tuple[int, list[str]]]
+Frame = list[Sample]  # One for each series that is read.
 
 
 def line_starting(key: str) -> str:
@@ -47,15 +48,16 @@ def is_blank(cell: str) -> bool:
     return cell.strip().lower().lstrip("+-") in ("", "nan", "nan(ind)", "null", "1.#qnan", "1.#ind")
 
 
-def short_row(line: int, found: int, wanted: int) -> Sample:
-    return Sample(None, None, line, {}, problem=f"there are {found} values where {wanted} belong.")
+def short_row(line: int, count: int, wanted: int) -> Sample:
+    return Sample(None, None, line, {}, problem=f"there are {count} values where {wanted} belong.")
 
 
-def all_frames(file: File, samples: Iterable[Sample], stated: str) -> Iterator[Sample]:
-    """Yield the samples, then a bad row if the header promised more. So --skip-bad reads a file trimmed by hand."""
+def all_frames(file: File, names: Sequence[str], frames: Iterable[Frame], stated: str) -> Iterator[tuple[str, Sample]]:
+    """Yield each frame's samples, then a bad row if the header promised more. So --skip-bad reads a trimmed file."""
     count = 0
-    for sample in samples:
+    for frame in frames:
         count += 1
-        yield sample
+        yield from zip(names, frame)
     if count < (expression.plain(stated) or 0):
-        yield Sample(None, None, file.line, {}, problem=f"it is cut short, after {count} of its {stated} frames.")
+        bad_row = Sample(None, None, file.line, {}, problem=f"it is cut short, after {count} of its {stated} frames.")
+        yield from ((name, bad_row) for name in names)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from ...errors import quoted
@@ -46,13 +46,13 @@ def series(file: File) -> list[Series]:
     return [Series(name, has_attitude="Rotation X" in body) for name, body in bodies.items()]
 
 
-def samples(file: File, name: str) -> Iterator[Sample]:
+def samples(file: File, names: Sequence[str]) -> Iterator[tuple[str, Sample]]:
     rows = rows_from(file, FIRST_KEY)
     settings, bodies = _header(file, rows)
     kind, length = settings.get("Rotation Type", ""), LENGTHS.get(settings.get("Length Units", ""), "")
     if kind == "Quaternion":
         of, axes = spec(f"quat:xyzw{length}"), "XYZW"
-    elif sorted(kind) == list("XYZ") and "Rotation W" not in bodies[name]:
+    elif sorted(kind) == list("XYZ") and not any("Rotation W" in bodies[name] for name in names):
         of, axes = spec(f"euler:{kind}{length}"), kind
         file.assume(f"its {kind} angles are assumed to be about the moved axes. Export quaternions to be sure.")
     else:
@@ -60,25 +60,28 @@ def samples(file: File, name: str) -> Iterator[Sample]:
     if settings.get("Coordinate Space") == "Local":
         file.note("its coordinate space is local, so a bone is in its parent bone.")
     is_resampled = settings.get("Capture Frame Rate") != settings.get("Export Frame Rate")
-    frames = "" if is_resampled else settings.get("Total Exported Frames", "")
-    return all_frames(file, _frames(rows, of, axes, bodies[name]), frames)
+    stated = "" if is_resampled else settings.get("Total Exported Frames", "")
+    wanted = [_Body(of, axes, bodies[name]) for name in names]
+    return all_frames(file, names, ([body.sample(cells, line) for body in wanted] for line, cells in rows), stated)
 
 
-def _frames(rows: Rows, of: Spec, axes: str, body: Columns) -> Iterator[Sample]:
-    turns = [body[f"Rotation {axis}"] for axis in axes]
-    moves = [body[f"Position {axis}"] for axis in "XYZ" if "Position X" in body]
-    others = {"Frame": 0, "time (s)": 1} | {key: i for key, i in body.items() if i not in turns + moves}
-    width = max(body.values()) + 1
-    for number, written in rows:
-        if len(written) < width:
-            yield short_row(number, len(written), width)
-            continue
-        cells = {i: written[i].strip().replace(",", ".") for i in (0, 1, *body.values())}  # Decimal commas too.
-        rotation, data = [cells[i] for i in turns], {key: cells[i] for key, i in others.items()}
-        is_missing = is_untracked(rotation) if len(axes) == 4 else all(map(is_blank, rotation))
-        yield (
-            Sample(of, None, number, data) if is_missing else row(of, rotation, number, data, [cells[i] for i in moves])
-        )
+class _Body:
+    def __init__(self, of: Spec, axes: str, columns: Columns) -> None:
+        self.spec, self.columns, self.width = of, (0, 1, *columns.values()), max(columns.values()) + 1
+        self.rotation = [columns[f"Rotation {axis}"] for axis in axes]
+        self.position = [columns[f"Position {axis}"] for axis in "XYZ" if "Position X" in columns]
+        others = {key: i for key, i in columns.items() if i not in self.rotation + self.position}
+        self.others = {"Frame": 0, "time (s)": 1} | others
+
+    def sample(self, written: list[str], line: int) -> Sample:
+        if len(written) < self.width:
+            return short_row(line, len(written), self.width)
+        cells = {i: written[i].strip().replace(",", ".") for i in self.columns}  # Decimal commas too.
+        rotation, data = [cells[i] for i in self.rotation], {key: cells[i] for key, i in self.others.items()}
+        is_missing = is_untracked(rotation) if len(rotation) == 4 else all(map(is_blank, rotation))
+        if is_missing:
+            return Sample(self.spec, None, line, data)
+        return row(self.spec, rotation, line, data, [cells[i] for i in self.position])
 
 
 FORMAT = Format(
@@ -88,6 +91,6 @@ FORMAT = Format(
     "A rigid body or a bone in the world, or in a local export a bone in its parent. Euler angles are assumed to be "
     "intrinsic, with a warning",
     recognises,
-    samples,
-    series,
+    series=series,
+    mixed_samples=samples,
 )

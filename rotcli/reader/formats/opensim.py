@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from .base import File, Format, Sample, Series, Start, row, spec
 from .mocap_common import distinct, is_blank, short_row
@@ -31,20 +31,21 @@ def series(file: File) -> list[Series]:
     return [Series(name) for name in _table(file)[0]]
 
 
-def samples(file: File, name: str) -> Iterator[Sample]:
-    names, lines = _table(file)
-    column = names.index(name)
+def samples(file: File, names: Sequence[str]) -> Iterator[tuple[str, Sample]]:
+    sensors, lines = _table(file)
+    columns = {name: sensors.index(name) for name in names}
     for number, line in lines:
         time, *cells = line.replace(", ", ",").split()
-        if len(cells) != len(names):
-            yield short_row(number, len(cells) + 1, len(names) + 1)
-            continue
-        parts, data = cells[column].strip('"~[]').split(","), {"time (s)": time}
-        yield (
-            Sample(QUATERNION, None, number, data)
-            if all(map(is_blank, parts))
-            else row(QUATERNION, parts, number, data)
-        )
+        for name, column in columns.items():
+            if len(cells) != len(sensors):
+                yield name, short_row(number, len(cells) + 1, len(sensors) + 1)
+            else:
+                yield name, _sample(cells[column], number, {"time (s)": time})
+
+
+def _sample(cell: str, line: int, data: dict[str, str]) -> Sample:
+    parts = cell.strip('"~[]').split(",")
+    return Sample(QUATERNION, None, line, data) if all(map(is_blank, parts)) else row(QUATERNION, parts, line, data)
 
 
 FORMAT = Format(
@@ -53,6 +54,6 @@ FORMAT = Format(
     "Graphics and motion capture",
     "A sensor of a table of quaternions, in that sensor's own world",
     recognises,
-    samples,
-    series,
+    series=series,
+    mixed_samples=samples,
 )

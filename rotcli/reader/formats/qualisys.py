@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
 from .. import expression
 from .base import File, Format, Sample, Series, Start, row, spec
-from .mocap_common import Rows, all_frames, distinct, is_blank, is_untracked, line_starting, rows_from, short_row
+from .mocap_common import Frame, Rows, all_frames, distinct, is_blank, is_untracked, line_starting, rows_from, short_row
 
 # The matrix is read, since what the angles mean is a setting that the file does not keep.
 MATRIX = spec("matrix:order=147258369:mm")
@@ -57,10 +57,11 @@ def series(file: File) -> list[Series]:
     return [Series(name) for name in take.bodies]
 
 
-def samples(file: File, name: str) -> Iterator[Sample]:
+def samples(file: File, names: Sequence[str]) -> Iterator[tuple[str, Sample]]:
     take = _take(file)
     file.note("it states no unit of length; its positions are taken as mm.")
-    return all_frames(file, _frames(take, take.bodies.index(name)), take.setting("NO_OF_FRAMES"))
+    bodies = [take.bodies.index(name) for name in names]
+    return all_frames(file, names, _frames(take, bodies), take.setting("NO_OF_FRAMES"))
 
 
 def _leading(labels: list[str], cells: list[str]) -> list[str]:
@@ -70,24 +71,27 @@ def _leading(labels: list[str], cells: list[str]) -> list[str]:
     return ["Frame", "time (s)"] if len(cells) % STRIDE in (1, 2) else []  # The last gap may be left off.
 
 
-def _frames(take: Take, body: int) -> Iterator[Sample]:
+def _frames(take: Take, bodies: list[int]) -> Iterator[Frame]:
     rate, count = expression.plain(take.setting("FREQUENCY")), len(take.bodies)  # An external clock has no rate.
     for frame, (number, cells) in enumerate(take.rows):
         leading = _leading(take.labels, cells)
         width = len(leading) + STRIDE * count - 1
         if len(cells) < width or any(cells[width:]) or any(cells[len(leading) + GAP :: STRIDE]):
-            yield short_row(number, len(cells), width)
+            yield [short_row(number, len(cells), width)] * len(bodies)
             continue
-        start = len(leading) + STRIDE * body
-        own = [cell.replace(",", ".") for cell in cells[start : start + GAP]]
         data = {key: cell.replace(",", ".") for key, cell in zip(leading, cells)}
         if rate:
             data.setdefault("time (s)", repr(frame / rate))
-        data["Residual"] = own[RESIDUAL]
-        if is_untracked(own[ROTATION:]):
-            yield Sample(MATRIX, None, number, data)
-        else:
-            yield row(MATRIX, own[ROTATION:], number, data, own[:3])
+        starts = [len(leading) + STRIDE * body for body in bodies]
+        yield [_sample(cells[start : start + GAP], number, data) for start in starts]
+
+
+def _sample(written: list[str], line: int, shared: dict[str, str]) -> Sample:
+    cells = [cell.replace(",", ".") for cell in written]
+    data = shared | {"Residual": cells[RESIDUAL]}
+    if is_untracked(cells[ROTATION:]):
+        return Sample(MATRIX, None, line, data)
+    return row(MATRIX, cells[ROTATION:], line, data, cells[:3])
 
 
 FORMAT = Format(
@@ -96,6 +100,6 @@ FORMAT = Format(
     "Graphics and motion capture",
     "A rigid body of a 6D export in its reference, from its matrix and not its angles. Positions are taken as mm",
     recognises,
-    samples,
-    series,
+    series=series,
+    mixed_samples=samples,
 )

@@ -1,10 +1,6 @@
-"""What the logs of vehicles' recorders share: they can stop anywhere, and their libraries print."""
+"""What the logs of vehicles' recorders share: they can stop anywhere, and their records are small."""
 
 from __future__ import annotations
-
-import io
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
 
 from ...errors import Place
 from ...notices.formats import InFormat
@@ -22,14 +18,6 @@ def damaged(file: File, problem: str) -> None:
 
 def cut_short(file: File, record: int) -> None:
     damaged(file, f"it is cut short, in the record at byte {record:,}.")
-
-
-@contextmanager
-def silence() -> Iterator[None]:
-    """Drop what a library prints. Never yield a sample from within this, or the answer is dropped too."""
-    sink = io.StringIO()
-    with redirect_stdout(sink), redirect_stderr(sink):
-        yield
 
 
 class Progress:

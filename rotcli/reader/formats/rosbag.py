@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import closing, contextmanager
 from itertools import chain, islice
 from pathlib import Path
@@ -74,35 +74,37 @@ def _decoder(connection: Any) -> Callable[[bytes, str], Any] | None:
     return store.deserialize_ros1 if encoding == "ros1" else store.deserialize_cdr
 
 
-def _messages(file: File, reader: Any, topic: str) -> Iterator[tuple[int, int, Any]]:
-    """Yield a topic's messages, each after its number and its time of receipt."""
-    number = 1
+def _messages(file: File, reader: Any, topics: Collection[str]) -> Iterator[tuple[str, int, int, Any]]:
+    """Yield the messages of some topics, each after its topic, its number there and its time of receipt."""
+    counts, topic = dict.fromkeys(topics, 0), min(topics)
     try:
-        connections = [c for c in reader.connections if c.topic == topic]
+        connections = [c for c in reader.connections if c.topic in topics]
         decoders = {kind: _decoder(c) for kind, c in {(c.msgtype, c.msgdef): c for c in connections}.items()}
         wanted = {c.id: decode for c in connections if (decode := decoders[c.msgtype, c.msgdef])}
         if not wanted:  # To rosbags, no connections means all of them.
             return
         total = sum(c.msgcount for c in connections)
-        for connection, received, raw in reader.messages([c for c in connections if c.id in wanted]):
-            yield number, received, wanted[connection.id](raw, connection.msgtype)
-            if number % PROGRESS_STEP == 0:
-                file.progress(number, total)
-            number += 1
+        for done, (connection, received, raw) in enumerate(reader.messages([c for c in connections if c.id in wanted])):
+            topic = connection.topic
+            yield topic, counts[topic] + 1, received, wanted[connection.id](raw, connection.msgtype)
+            counts[topic] += 1
+            if done % PROGRESS_STEP == 0:
+                file.progress(done, total)
     except Exception as error:
-        raise file.error(f"message {number:,} of {topic} cannot be decoded ({cut(str(error), 150)}).") from None
+        problem = f"message {counts[topic] + 1:,} of {topic} cannot be decoded ({cut(str(error), 150)})."
+        raise file.error(problem) from None
 
 
 def _series_in(file: File, reader: Any, topic: str) -> list[Series]:
     """Read only as far as is needed: a new frame can turn up at any time, and an Imu's attitude can start late."""
     found: dict[str, Series] = {}
-    messages = _messages(file, reader, topic)
+    messages = _messages(file, reader, [topic])
     try:
         first = list(islice(messages, 1))
     except InputError as error:  # A type that changed between ROS releases should not cost the other topics.
         file.assume(f"{error.problem} That topic is left out.")
         first = []
-    for _, _, message in chain(first, messages):
+    for *_, message in chain(first, messages):
         for name, part in ros_messages.parts(topic, message):
             if name not in found or not found[name].has_attitude:
                 found[name] = Series(name, False, bool(ros_messages.attitude(part)), ros_messages.has_gyro(part))
@@ -117,13 +119,14 @@ def series(file: File) -> list[Series]:
         return [found for topic in topics for found in _series_in(file, reader, topic)]
 
 
-def samples(file: File, name: str) -> Iterator[Sample]:
+def samples(file: File, names: Sequence[str]) -> Iterator[tuple[str, Sample]]:
     with _opened(file) as reader:
-        topic = max((c.topic for c in reader.connections if f"{name} ".startswith(f"{c.topic} ")), key=len)
-        for number, received, message in _messages(file, reader, topic):
-            for found, part in ros_messages.parts(topic, message):
-                if found == name:
-                    yield ros_messages.sample(part, number, received)
+        wanted = set(names)
+        topics = {c.topic for c in reader.connections if any(f"{name} ".startswith(f"{c.topic} ") for name in names)}
+        for topic, number, received, message in _messages(file, reader, topics):
+            for name, part in ros_messages.parts(topic, message):
+                if name in wanted:
+                    yield name, ros_messages.sample(part, number, received)
 
 
 FORMAT = Format(
@@ -133,8 +136,8 @@ FORMAT = Format(
     "From a .bag, .db3, .mcap or a bag's folder: each topic with an orientation, and each tf pair (the child in its "
     "parent), is a series; an Imu gives its gyro too. Messages stream, but a ROS 1 bag's index is held whole",
     recognises,
-    samples,
-    series,
+    series=series,
+    mixed_samples=samples,
     library="rosbags",
     extra="ros",
 )
