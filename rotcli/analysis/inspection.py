@@ -47,6 +47,7 @@ class Series:
     problem: str | None = None  # Why it cannot be read as it stands.
     findings: list[Finding] = field(default_factory=list)
     sensed: Sensed | None = None
+    is_studied: bool = False  # It is a log, and its findings were looked for.
     has_times: bool = False
     is_one_of_several: bool = False
     outline: Outline | None = None  # For a picture.
@@ -126,6 +127,7 @@ class Inspection(NamedTuple):
                 raise
             found.problem = str(error)
         if study and found.count > 1:
+            found.is_studied = True
             found.findings, found.has_times = study.findings.finished(), study.times.are_known
             found.sensed = None if chosen.typed else self._sensed(study, inputs, chosen)
         if found.first:
@@ -138,9 +140,7 @@ class Inspection(NamedTuple):
         if self.imu and not any(logs):
             raise InputError(f"--imu: no names in {self.imu.name or self.imu.path} mean a gyro or an accelerometer.")
         sensed = study.sensed(*logs)
-        if sensed and sensed.physics.best:
-            return sensed._replace(options=flags_for(study, inputs, own, sensed.physics.best.spec))
-        return sensed
+        return sensed.with_flags(partial(flags_for, study, inputs, own)) if sensed else None
 
 
 def _sensor(inputs: Inputs, operand: Operand, form: Form, is_own: bool) -> SensorLog | None:

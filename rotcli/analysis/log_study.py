@@ -57,9 +57,13 @@ class Sensed(NamedTuple):
     """The outcome of setting a log beside its sensors."""
 
     physics: Physics
-    options: list[str] | None  # The flags that read the log as physics.best does. The caller fills them in.
+    options: list[str] | None  # The flags that read the log as physics.best does.
     intervals: Intervals
     gyro: Gyro | None
+
+    def with_flags(self, flags_for: Callable[[Spec], list[str] | None]) -> Sensed:
+        """Fill in the options, given a way to find the flags that read the log in a spec."""
+        return self._replace(options=flags_for(self.physics.best.spec)) if self.physics.best else self
 
 
 class Study:

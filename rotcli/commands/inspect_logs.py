@@ -71,7 +71,9 @@ def remarks(series: Series, path: str) -> list[Remark]:
     for finding in findings(series):
         where = "" if finding.kind == "convention" else f" {plural(finding.count, 'row')}, from line {finding.line}."
         found.append(Remark(finding.kind, finding.sentence + where, "caution"))
-    if len(found) == 1:
+    if not series.is_studied:
+        found.append(Remark("Findings", "not checked: these rotations are not a log of a motion in 3-D"))
+    elif len(found) == 1:
         found.append(Remark("Findings", "none", "good"))
     if series.sensed:
         found += _physics(series.sensed)
