@@ -81,9 +81,9 @@ command. A file is known by its content. If it holds several series, `rotcli ins
 
 A binary format may need an extra: in the clone, run `pip install '.[ros]'`, or `'.[all]'` for all of them. Nothing that
 a file refers to is opened or fetched. A cut-off or damaged file is exit 2. `--columns` reads a text file as a plain
-table instead.
+table instead. For a common file that is not read, such as FBX, USD, C3D or a binary CK, the error says what to export.
 
-Other files need no entry here. Tables, TUM and KITTI logs and COLMAP's images.txt are read as [logs](input.md#logs).
+Other files need no entry here. Tables, and TUM and KITTI logs, are read as [logs](input.md#logs).
 In any other JSON, YAML or XML document, such as Kalibr's, OpenCV's or BOP's, each rotation becomes a row with a `name`.
 
 From Python, `rotcli.read("flight.ulg")` returns the same rotations, with their times, translations and other columns.\

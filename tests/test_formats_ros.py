@@ -143,7 +143,7 @@ def test_a_bag_with_no_attitude_says_what_it_holds(tmp_path):
 def test_another_database_is_not_claimed(tmp_path):
     with closing(sqlite3.connect(path := tmp_path / "notes.db3")) as database:
         database.execute("CREATE TABLE notes(text)")
-    assert "ROS" not in read(path).err
+    assert read(path).fails(2, "SQLite database that is not a ROS 2 bag")
 
 
 def test_damage_is_survived(tmp_path):

@@ -33,14 +33,13 @@ def readings(source: Source, request: ReadOptions, notices: Notices) -> Iterator
 def _format(source: Source, request: ReadOptions) -> Format | None:
     """Return the known format that a source is in. With --columns, text is always read as a plain table."""
     if source.path != "-" and os.path.isdir(source.path):
-        is_bag = os.path.exists(os.path.join(source.path, "metadata.yaml"))
-        return formats.named(formats.FOLDER) if is_bag else None
+        return formats.of_folder(source.path)
     data, text = source.start()
     if not (modules := formats.suspects(data, "" if request.columns else text)):
         return None
     from .formats.base import Start
 
-    return formats.of(modules, Start(data, text))
+    return formats.of(modules, Start(data, text, source.name))
 
 
 def _blocks(source: Source, request: ReadOptions, notices: Notices) -> Iterator[Reading]:

@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 from typing import TypeVar
 
 from ..errors import InputError, Refusal, cut, listing, plural, require
+from ..forms import grammar
 from ..forms.rotations import Reading, Rows, Translation
 from ..forms.spec import Spec
 from ..notices import Notices
@@ -37,9 +38,12 @@ def readings(
         require(format.library, format.extra, f"To be read as {format.title}, {source.name}")
     with _on_disk(source) as path:
         file = File(path, source.name, format.title, notices, source.watcher)
+        file.wants_pose = bool(request.defaults.pose)
         (offered,) = _guarded(file, lambda: [format.series(file) if format.series else [Series("", has_gyro=True)]])
         name, request = _chosen(offered, format, file, request)
         notices.note_text(f"{source.name}: read as {format.title}{f', {name}' if name else ''}.")
+        if format.preset and request.is_for_rotation and not request.spec_is_explicit:
+            request = request._replace(specs=grammar.parse(format.preset), spec_is_explicit=True)
         if table := format.table:
             found = of_text(_guarded(file, lambda: table(file, name)), request)
         elif not request.is_for_rotation:

@@ -6,6 +6,8 @@ Each module has a FORMAT. It is imported only if one of its marks stands in the 
 
 from __future__ import annotations
 
+import os
+import re
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -41,7 +43,9 @@ MARKS = {
     "kapture": ("kapture format",),
     "metashape": ("<chunk",),
     "pix4d": ("imageWidth",),
+    "colmap_images": ("IMAGE_ID,", "image_id,"),
     "colmap_frames": ("# Frame list",),
+    "colmap_rigs": ("NUM_SENSORS",),
     "dji_exiftool": ("GimbalYawDegree", "Gimbal Yaw Degree", "FlightYawDegree", "Flight Yaw Degree"),
     "gltf": ('"asset"', '"accessors"', '"nodes"'),
     "godot": ("[gd_scene", "[gd_resource"),
@@ -53,12 +57,17 @@ MARKS = {
     "oxford_ctf": ("Channel Text File",),
     "relion": ("_rln",),
 }
-FOLDER = "rosbag"  # The one format that may be a folder.
+# Formats with no magic number at their start. Each is tried on any binary file.
+WITHOUT_MAGIC = ("colmap_images", "colmap_frames", "colmap_rigs")
+# Formats that may be a folder, by a file in it.
+FOLDERS = {"metadata.yaml": "rosbag", "images.bin": "colmap_images", "images.txt": "colmap_images"}
+UNSUPPORTED = "unsupported"  # The last suspect, which says what a file is that rotcli does not read.
+UNSUPPORTED_TEXT = ("%PDF-", "#usda", "; FBX", "DAFETF")
 
 
 def named(module: str) -> Format:
-    found: Format = import_module(f".{module}", __name__).FORMAT
-    return found
+    format: Format = import_module(f".{module}", __name__).FORMAT
+    return format
 
 
 def every() -> list[Format]:
@@ -67,9 +76,24 @@ def every() -> list[Format]:
 
 def suspects(data: bytes, text: str) -> list[str]:
     """Return the modules that a file's start points to."""
-    binary = [module for module, starts in MAGIC.items() if data.startswith(starts)]
-    return binary + [module for module, marks in MARKS.items() if any(mark in text for mark in marks)]
+    modules = [module for module, starts in MAGIC.items() if data.startswith(starts)]
+    modules += [module for module, marks in MARKS.items() if any(mark in text for mark in marks)]
+    if re.search(rb"[\x00-\x08]", data[:1024]):
+        return [*modules, *WITHOUT_MAGIC, UNSUPPORTED]
+    return [*modules, UNSUPPORTED] if text.startswith(UNSUPPORTED_TEXT) else modules
 
 
 def of(modules: list[str], start: Start) -> Format | None:
-    return next((found for found in map(named, modules) if found.recognises(start)), None)
+    """Return the first of the suspects that recognises a file."""
+    for module in modules:
+        if module == UNSUPPORTED:
+            from .unsupported import refuse
+
+            refuse(start)
+        elif named(module).recognises(start):
+            return named(module)
+    return None
+
+
+def of_folder(path: str) -> Format | None:
+    return next((named(module) for file, module in FOLDERS.items() if os.path.isfile(os.path.join(path, file))), None)

@@ -27,6 +27,7 @@ class Start(NamedTuple):
 
     data: bytes
     text: str  # Of its first 128 KiB. Empty if it is not text.
+    name: str = ""  # For messages.
 
 
 class Series(NamedTuple):
@@ -53,6 +54,7 @@ class File:
     def __init__(self, path: str, name: str, title: str, notices: Notices, watcher: Watcher) -> None:
         self.path, self.name, self.title, self.notices, self.watcher = path, name, title, notices, watcher
         self.line = 0  # The last that ``lines`` gave.
+        self.wants_pose = False  # --pose, so a row whose translation cannot be known is a bad one.
         self.meta: dict[str, str] = {}  # What its header says that a writer may need, under CCSDS's keys.
 
     def lines(self) -> Iterator[tuple[int, str]]:
@@ -128,6 +130,7 @@ class Format(NamedTuple):
     series: Callable[[File], list[Series]] | None = None  # If there can be more than one.
     has_elements: bool = False  # Its rows are named parts of a scene, and --select filters them.
     table: Callable[[File, str], Iterable[str]] | None = None  # CSV text in whole lines, of the series with this name.
+    preset: str = ""  # The convention of a table's numbers, unless the user gives a spec.
     library: str = ""  # The module that it needs,
     extra: str = ""  # and the extra that installs that.
     # In place of ``samples``, where series are mixed in the file: those with these names, in one pass.

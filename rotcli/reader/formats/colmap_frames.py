@@ -1,37 +1,36 @@
-"""COLMAP's frames.txt: a line for each frame, with the inverse of its rig's pose."""
+"""COLMAP's frames.txt and frames.bin: a record for each frame, with the inverse of its rig's pose."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
 
-from .base import File, Format, Sample, Start, row, spec
+from ...errors import InputError
+from . import colmap
+from .base import File, Format, Sample, Start, row
 
-POSE = spec("colmap:quat")
-LEAST = 10  # FRAME_ID RIG_ID QW QX QY QZ TX TY TZ NUM_DATA_IDS; then come three cells for each of those.
+FIRST_SENSOR = rb"..\0\0[\0\1]\0\0\0"  # A count of sensors, and the type of one.
 
 
 def recognises(start: Start) -> bool:
-    return re.match(r"\s*# Frame list.*\n#\s*FRAME_ID,\s*RIG_ID", start.text) is not None
+    has_header = re.match(r"\s*# Frame list.*\n#\s*FRAME_ID,\s*RIG_ID", start.text) is not None
+    return has_header or colmap.starts_with_pose(start.data, 16, after=FIRST_SENSOR)
 
 
 def samples(file: File, _: str) -> Iterator[Sample]:
-    for number, line in file.lines():
-        cells = line.split()
-        if not cells or cells[0].startswith("#"):
-            continue
-        if len(cells) < LEAST or cells[LEAST - 1] != f"{(len(cells) - LEAST) / 3:g}":
-            yield Sample(POSE, None, number, {}, problem="it is not two ids, a pose, a count and so many data ids.")
+    for line, frame in colmap.records(file, colmap.frame):
+        if isinstance(frame, InputError):
+            yield Sample(None, None, line, {}, problem=str(frame))
         else:
-            data = {"name": cells[0], "RIG_ID": cells[1], "DATA_IDS": " ".join(cells[LEAST:])}
-            yield row(POSE, cells[2:6], number, data, position=cells[6:9])
+            data = {"name": frame.id, "RIG_ID": frame.rig, "DATA_IDS": " ".join(map(" ".join, frame.data))}
+            yield row(colmap.POSE, frame.pose[:4], line, data, position=frame.pose[4:])
 
 
 FORMAT = Format(
     "colmap-frames",
-    "COLMAP frames.txt",
+    "COLMAP frames",
     "Cameras",
-    "Each frame's rig in the world, named by its FRAME_ID",
+    "From frames.txt or frames.bin, each frame's rig in the world, named by its FRAME_ID",
     recognises,
     samples,
     has_elements=True,

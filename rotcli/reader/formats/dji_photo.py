@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Iterator
 
+from ...errors import InputError, Place
 from . import dji
 from .base import File, Format, Sample, Series, Start
 
@@ -30,7 +31,8 @@ def _photo(file: File) -> dji.Photo:
 def series(file: File) -> list[Series]:
     photo = _photo(file)
     if dji.ANGLES.isdisjoint(photo.tags):
-        return [Series("an image, without DJI's gimbal or flight angles in its XMP", has_attitude=False)]
+        problem = "it is an image with no attitude. rotcli reads only DJI's gimbal and flight angles, from the XMP."
+        raise InputError(f"{problem} Export the cameras from the program that aligned the photos.", Place(file.name))
     return dji.series([photo])
 
 

@@ -14,13 +14,19 @@ from .base import File, Format, Series, Start
 
 LARGEST_UNZIPPED = 500 * limits.MEGABYTE
 MOST_CELLS = 20_000_000  # The library holds a sheet's whole rectangle, however little of it is filled.
+OTHER_STREAMS = ("WordDocument", "PowerPoint Document", "EncryptedPackage")
 FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})([0-9]{1,9})"[^<>/]*><(?!/)')
 
 
 def recognises(start: Start) -> bool:
     if not start.data.startswith(b"PK"):
-        return True  # The old .xls, whose directory may be at its end.
-    return b"xl/" in start.data or b"opendocument.spreadsheet" in start.data[:200]
+        # The old .xls. Its directory may be at its end, so only what is plainly something else is passed over.
+        has_stream = {name: name.encode("utf-16-le") in start.data for name in ("Workbook", *OTHER_STREAMS)}
+        return has_stream["Workbook"] or not any(has_stream.values())
+    return (
+        re.search(rb"PK\x03\x04.{26}xl/", start.data, re.DOTALL) is not None
+        or b"opendocument.spreadsheet" in start.data[:200]
+    )
 
 
 def _check_size(file: File) -> None:
