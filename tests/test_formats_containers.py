@@ -233,3 +233,72 @@ def test_a_sheet_s_size_is_limited():
         assert convert(written(book.save)).fails(2, "stray cells")
     with patch("rotcli.reader.formats.excel.LARGEST_UNZIPPED", 100):
         assert convert(FILES["xlsx"]).fails(2, "unzips")
+
+
+@pytest.mark.parametrize("write", [as_parquet, as_feather])
+def test_a_tensor_that_is_stored_transposed(write):
+    transposed = np.ascontiguousarray(TURNS.inv().as_matrix()).transpose(0, 2, 1)
+    tensors = pa.FixedShapeTensorArray.from_numpy_ndarray(transposed)
+    assert tensors.type.permutation == [1, 0] and gives(convert(write({"R": tensors}), "--from matrix"))
+
+
+@pytest.mark.parametrize("write", ["write_ipc", "write_parquet"])
+def test_polars_text_and_categories(write):
+    polars = pytest.importorskip("polars")
+    words = ["a", "more than twelve bytes", None, "a", "b"]
+    more = {
+        "text": words,
+        "kind": polars.Series(words, dtype=polars.Categorical),
+        "mode": polars.Series(list("ababa"), dtype=polars.Enum(["b", "a"])),
+        "tags": [[word, "x"] for word in words],
+        "kinds": polars.Series([[word] for word in words], dtype=polars.List(polars.Categorical)),
+        "parts": [[{"label": word, "raw": b"\0"}] for word in words],
+    }
+    result = convert(written(getattr(polars.DataFrame(NAMED | more), write)))
+    assert gives(result) and column(result, "mode") == list("ababa")
+    for name in ("text", "kind", "tags[0]", "kinds[0]", "parts[0].label"):
+        assert column(result, name) == [word or "" for word in words]
+
+
+ANGLES = TURNS.as_euler("ZYX", degrees=True)
+
+
+@pytest.mark.parametrize("code", ["[h]°mm'ss\"", '[hh]"° "mm"\' "ss.00\\"', "h\\°mm"])
+def test_angles_in_a_time_format_are_degrees(code):
+    book = openpyxl.Workbook()
+    book.create_sheet("empty", 0)
+    sheet = book["Sheet"]
+    sheet.append([]), sheet.append([None, "time", "yaw", "pitch", "roll"])
+    for i, angles in enumerate(ANGLES):
+        sheet.append([None, timedelta(seconds=i), *angles / 24])
+        for cell in sheet[sheet.max_row][2:]:
+            cell.number_format = code
+    result = convert(written(book.save))
+    assert gives(result) and column(result, "time")[1] == "1.0" and "Warning" not in result.err
+
+
+def with_formulas(results):
+    """Return a workbook whose yaw is a formula, with the results that XlsxWriter is told to store."""
+    xlsxwriter = pytest.importorskip("xlsxwriter")
+    with xlsxwriter.Workbook(stream := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["yaw", "pitch", "roll"])
+        for row, (angles, result) in enumerate(zip(ANGLES, results), 1):
+            sheet.write_formula(row, 0, f"={angles[0]}", None, result)
+            sheet.write_row(row, 1, angles[1:])
+    return stream.getvalue()
+
+
+def test_a_placeholder_for_a_formula_s_result_is_not_zero():
+    result = convert(with_formulas([0] * 5))
+    assert result.code == 2 and not result.out and "5 uncalculated formulas" in result.err
+    result = convert(with_formulas(ANGLES[:, 0]))
+    assert gives(result) and "Warning" not in result.err
+    assert "1 formula with the value 0" in convert(with_formulas([0, *ANGLES[1:, 0]])).err
+
+
+def test_formulas_with_no_value():
+    result = convert(xlsx(log=[["yaw", "pitch", "roll"], *[["=1", "=2", "=3"]] * 3]))
+    assert result.code == 2 and "9 uncalculated formulas" in result.err
+    assert convert(xlsx(log=[*ROWS, ["=1", 0, 0, 0]])).fails(2, "line 7", "uncalculated formula")
+    assert gives(convert(xlsx(log=[[*ROWS[0], "sum"], *[[*row, "=A2+B2"] for row in ROWS[1:]]])))

@@ -40,10 +40,12 @@ def _flat(file: File, name: str, column: Any, widths: dict[str, int]) -> Iterato
     import pyarrow as pa
 
     kind = column.type
-    if isinstance(kind, pa.BaseExtensionType):
+    if isinstance(kind, pa.FixedShapeTensorType) and kind.permutation:
+        yield from _permuted(file, name, column, widths)
+    elif isinstance(kind, pa.BaseExtensionType):
         yield from _flat(file, name, column.storage, widths)
     elif pa.types.is_dictionary(kind):
-        yield from _flat(file, name, column.dictionary_decode(), widths)
+        yield from _flat(file, name, _without_views(column.dictionary).take(column.indices), widths)
     elif pa.types.is_struct(kind):
         for field, member in zip(kind, column.flatten()):
             yield from _flat(file, f"{name}.{field.name}", member, widths)
@@ -56,6 +58,33 @@ def _flat(file: File, name: str, column: Any, widths: dict[str, int]) -> Iterato
         yield f"{name} ({kind.unit})", _cells(column.cast(pa.int64()))
     else:
         yield name, _cells(column)
+
+
+def _permuted(file: File, name: str, column: Any, widths: dict[str, int]) -> Iterator[tuple[str, Any]]:
+    """Yield a tensor's values by its logical rows. pyarrow stores a transposed array as it lay in memory."""
+    import numpy as np
+
+    if stored := _elements(file, name, column.storage, widths):
+        order = np.arange(len(stored)).reshape(column.type.shape).transpose(column.type.permutation)
+        for i, place in enumerate(order.flat):
+            yield from _flat(file, f"{name}[{i}]", stored[place], widths)
+
+
+def _without_views(column: Any) -> Any:
+    """polars keeps text and bytes as views, from which pyarrow cannot take rows."""
+    plain = _plain_type(column.type)
+    return column if plain == column.type else column.cast(plain)
+
+
+def _plain_type(kind: Any) -> Any:
+    import pyarrow as pa
+
+    if pa.types.is_struct(kind):
+        return pa.struct([field.with_type(_plain_type(field.type)) for field in kind])
+    if pa.types.is_list(kind) or pa.types.is_large_list(kind) or pa.types.is_fixed_size_list(kind):
+        inner = _plain_type(kind.value_type)
+        return kind if inner == kind.value_type else pa.large_list(inner)
+    return {"string_view": pa.large_string(), "binary_view": pa.large_binary()}.get(str(kind), kind)
 
 
 def _elements(file: File, name: str, column: Any, widths: dict[str, int]) -> list[Any]:
@@ -72,7 +101,7 @@ def _elements(file: File, name: str, column: Any, widths: dict[str, int]) -> lis
     fits = lengths == width
     if lengths[~fits].any():
         file.assume(f"some lists in {name} have not {width} values, as most do, and are read as empty cells.")
-    values, starts = column.filter(pa.array(fits)).flatten(), (np.cumsum(fits) - 1) * width
+    values, starts = _without_views(column).filter(pa.array(fits)).flatten(), (np.cumsum(fits) - 1) * width
     return [values.take(pa.array(starts + i, mask=~fits)) for i in range(width)]
 
 
@@ -118,7 +147,8 @@ FORMAT = Format(
     "arrow",
     "Parquet or Feather",
     "Containers",
-    "A table, by its names. A struct's columns are `pose.x`, and a list's `q[0]`; binary columns are left out",
+    "A table, by its names. A struct's columns are `pose.x`, and a list's or a tensor's `q[0]`; "
+    "binary columns are left out",
     recognises,
     table=table,
     library="pyarrow",

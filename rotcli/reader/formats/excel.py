@@ -9,7 +9,7 @@ from datetime import date, datetime, time, timedelta
 from typing import IO, Any
 
 from .. import limits
-from . import containers
+from . import containers, excel_cells
 from .base import File, Format, Series, Start
 
 LARGEST_UNZIPPED = 500 * limits.MEGABYTE
@@ -47,12 +47,11 @@ def _area(sheet: IO[bytes]) -> int:
     """Return the count of cells from A1 to the last row and column that are filled."""
     letters, height, tail = set[bytes](), 0, b""
     while block := sheet.read(limits.MEGABYTE):
-        if found := FILLED_CELL.findall(tail + block):
-            letters.update(column for column, _ in found)
-            height = max(height, int(found[-1][1]))
+        if filled := FILLED_CELL.findall(tail + block):
+            letters.update(column for column, _ in filled)
+            height = max(height, int(filled[-1][1]))
         tail = block[-200:]
-    widths = (sum(26**i * (letter - ord("@")) for i, letter in enumerate(reversed(x))) for x in letters)
-    return height * max(widths, default=0)
+    return height * max((excel_cells.column_number(column.decode()) for column in letters), default=0)
 
 
 def _sheets(file: File, only: str | None = None) -> Iterator[tuple[str, Any]]:
@@ -67,7 +66,10 @@ def _sheets(file: File, only: str | None = None) -> Iterator[tuple[str, Any]]:
 
 def series(file: File) -> list[Series]:
     _check_size(file)
-    return [Series(name, has_attitude=_has_numbers(sheet)) for name, sheet in _sheets(file)]
+    offered = [Series(name, has_attitude=_has_numbers(sheet)) for name, sheet in _sheets(file)]
+    if not any(sheet.has_attitude for sheet in offered):  # Its numbers may all be formulas with no value.
+        return [Series(name, has_attitude=bool(excel_cells.corrections(file, name))) for name, *_ in offered]
+    return offered
 
 
 def _has_numbers(sheet: Any) -> bool:
@@ -94,11 +96,23 @@ def _row(row: list[object], has_times: set[int]) -> str:
     return ",".join(cells) + "\n"
 
 
+def _corrected(sheet: Any, texts: dict[excel_cells.Position, str]) -> list[list[object]]:
+    """The library's rectangle starts at the first cell with a value. A formula with none may lie outside it."""
+    rows: list[list[object]] = sheet.to_python()
+    top, left = sheet.start or (0, 0)
+    for (row, column), text in texts.items():
+        if 0 <= row - top < len(rows) and 0 <= column - left < len(rows[0]):
+            rows[row - top][column - left] = text
+        elif row - top == len(rows) and rows:
+            rows.append([text if i == column - left else "" for i in range(len(rows[0]))])
+    return rows
+
+
 def table(file: File, name: str) -> Iterator[str]:
     ((_, sheet),) = _sheets(file, name)
-    rows = sheet.to_python()
+    rows = _corrected(sheet, excel_cells.corrections(file, name))
     has_times = {i for row in rows[:1000] for i, value in enumerate(row) if isinstance(value, datetime)}
-    above = "\n" * sheet.start[0]  # So that a line's number is its row's.
+    above = "\n" * (sheet.start or (0, 0))[0]  # So that a line's number is its row's.
     for first in range(0, len(rows), containers.ROWS):
         yield above + "".join(_row(row, has_times) for row in rows[first : first + containers.ROWS])
         above = ""
@@ -108,7 +122,8 @@ FORMAT = Format(
     "excel",
     "Excel workbook",
     "Containers",
-    "A sheet of an .xlsx, .xlsb, .xls or .ods file, as a table; `--select` chooses among sheets. "
+    "A sheet of an .xlsx, .xlsb, .xls or .ods file, as a table; `--select` chooses among sheets. In an .xlsx, an angle "
+    "in a format such as `[h]°mm'ss` is read as shown, and a formula that was never calculated is not a number. "
     "Read whole, up to 50 MB, or 500 MB unzipped",
     recognises,
     series=series,
