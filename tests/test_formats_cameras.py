@@ -176,6 +176,15 @@ def test_metashape_warns_of_cameras_in_different_frames():
     assert "frame of its own" in rotcli(CONVERT, stdin=text).err
 
 
+def test_metashape_cameras_that_are_not_aligned():
+    text = '<document><chunk><cameras><camera label="a">{}</camera><camera label="b"/></cameras></chunk></document>'
+    assert rotcli(CONVERT, stdin=text.format("")).fails(2, "none of its cameras is aligned")
+    result = rotcli(CONVERT, stdin=text.format('<reference x="8" y="47" yaw="30" pitch="91" roll="0"/>'))
+    # What Metashape.Utils.ypr2mat gives, which is the camera as right, up, back.
+    expected = [[0.866025, -0.008726, -0.499924], [-0.5, -0.015114, -0.865894], [0, 0.999848, -0.017452]]
+    assert close(result.rotation.as_matrix() * [1, -1, -1], expected, 1e-6) and "reference angles" in result.err
+
+
 def tags(i):
     angles = {"Gimbal": GIMBAL[i], "Flight": FLIGHT[i]}
     order = {"Roll": 2, "Yaw": 0, "Pitch": 1}

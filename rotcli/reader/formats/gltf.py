@@ -9,10 +9,10 @@ from functools import partial
 from typing import Any
 
 from ...core.matrix import transpose
-from ...errors import InputError, quoted
+from ...errors import InputError, listing, quoted
 from .. import limits
 from .base import File, Format, Sample, Start, numbers, spec
-from .scenes import ORIGIN, Placement, element, named_apart, rotation_in
+from .scenes import ORIGIN, Placement, element, rotation_in, with_unique_names
 
 QUATERNION, MATRIX = spec("gltf:quat"), spec("gltf:matrix")
 HEADER = struct.Struct("<4sIII4s")  # The mark, version and length; then the first chunk's length and type.
@@ -40,8 +40,10 @@ def samples(file: File, _: str) -> Iterator[Sample]:
     if document.get("animations"):
         file.note("its animations are not read; these are the nodes at rest.")
     nodes = document.get("nodes", [])
-    lacking = f"none of its nodes ({len(nodes)}) has a rotation, a translation or a matrix."
-    return named_apart(file, _rows(nodes), lacking)
+    if mirrored := [_label(node, i) for i, node in enumerate(nodes) if min(node.get("scale") or [1]) < 0]:
+        file.assume(f"the negative scale of {listing(mirrored, 3)} mirrors or turns it, and is not in its rotation.")
+    if_empty = f"none of its nodes ({len(nodes)}) has a rotation, a translation or a matrix."
+    return with_unique_names(file, _rows(nodes), if_empty)
 
 
 def _document(file: File) -> Any:
@@ -60,15 +62,19 @@ def _document(file: File) -> Any:
     return file.json(text.decode("utf-8-sig").rstrip("\0"))
 
 
+def _label(node: dict[str, Any], index: int) -> str:
+    return str(node.get("name") or f"node {index}")
+
+
 def _rows(nodes: list[dict[str, Any]]) -> Iterator[Sample]:
     parents = {child: i for i, node in enumerate(nodes) for child in node.get("children", [])}
-    labels = [str(node.get("name") or f"node {i}") for i, node in enumerate(nodes)]
+    labels = [_label(node, i) for i, node in enumerate(nodes)]
     for i, node in enumerate(nodes):
         if node.keys() & {"rotation", "translation", "matrix"}:
-            line = [i]
-            while line[-1] in parents and len(line) < limits.NESTING:  # The limit also ends a circle.
-                line.append(parents[line[-1]])
-            yield element("/".join(labels[k] for k in reversed(line)), None, i + 1, partial(_placement, node))
+            ancestry = [i]
+            while ancestry[-1] in parents and len(ancestry) < limits.NESTING:  # The limit also ends a circle.
+                ancestry.append(parents[ancestry[-1]])
+            yield element("/".join(labels[k] for k in reversed(ancestry)), None, i + 1, partial(_placement, node))
 
 
 def _placement(node: dict[str, Any]) -> Placement:

@@ -9,7 +9,7 @@ from functools import partial
 from ...core import euler, quaternion
 from ...errors import InputError
 from .base import File, Format, Sample, Start, numbers, spec
-from .scenes import ORIGIN, Placement, element, named_apart, rotation_in
+from .scenes import ORIGIN, Placement, element, rotation_in, with_unique_names
 
 MATRIX, QUATERNION = spec("godot:matrix"), spec("godot:quat")
 SIZES = {"Transform3D": 12, "Transform": 12, "Basis": 9, "Quaternion": 4, "Quat": 4}
@@ -26,8 +26,8 @@ def recognises(start: Start) -> bool:
 
 
 def samples(file: File, _: str) -> Iterator[Sample]:
-    found = (row for path, properties in _sections(file) for row in _rows(path, properties))
-    return named_apart(file, found, "none of its nodes has a 3D transform. Those in 2D are not read.")
+    rows = (row for path, properties in _sections(file) for row in _rows(path, properties))
+    return with_unique_names(file, rows, "none of its nodes has a 3D transform. Those in 2D are not read.")
 
 
 def _statements(file: File) -> Iterator[tuple[int, str]]:
@@ -58,11 +58,13 @@ def _sections(file: File) -> Iterator[tuple[str, Properties]]:
                 path = "/".join(step for step in steps if step not in ("", "."))
         elif path and (match := PROPERTY.fullmatch(line)):
             properties[match[1]] = (number, match[2])
+        elif re.fullmatch(r"top_level *= *true", line) and properties.keys() & {*ROTATIONS, *POSITIONS}:
+            file.assume(f"{path} is top_level, so its transform is in the world and not in its parent.")
     yield path, properties
 
 
 def _rows(path: str, properties: Properties) -> Iterator[Sample]:
-    spatial = {key: found for key, found in properties.items() if "(" in found[1]}
+    spatial = {key: (line, text) for key, (line, text) in properties.items() if "(" in text}
     if own := [key for key in spatial if key in ROTATIONS + POSITIONS]:
         order = properties.get("rotation_order", (0, "2"))[1]
         yield element(path, None, spatial[own[0]][0], partial(_placement, {key: spatial[key][1] for key in own}, order))
@@ -76,26 +78,26 @@ def _rows(path: str, properties: Properties) -> Iterator[Sample]:
 
 def _placement(texts: dict[str, str], order: str) -> Placement:
     """Set each property in turn, as Godot does."""
-    found = Placement(QUATERNION, (0.0, 0.0, 0.0, 1.0), ORIGIN)
+    placement = Placement(QUATERNION, (0.0, 0.0, 0.0, 1.0), ORIGIN)
     for key, text in texts.items():
         kind, _, inside = text.partition("(")
         if not inside.endswith(")"):
             raise InputError(f"the bracket of {key} is not closed.")
         values = numbers(inside[:-1].split(","), SIZES.get(kind.strip(), 3))
         if len(values) >= 9:
-            found = Placement(MATRIX, rotation_in(values[:9]), values[9:] or found.position)
+            placement = Placement(MATRIX, rotation_in(values[:9]), values[9:] or placement.position)
         elif len(values) == 4:
-            found = Placement(QUATERNION, values, found.position)
+            placement = Placement(QUATERNION, values, placement.position)
         elif key in POSITIONS:
-            found = found._replace(position=values)
+            placement = placement._replace(position=values)
         elif key.startswith("rotation") and order in ORDERS:
             angles = [values[int(axis) - 1] for axis in ORDERS[order]]
             q = euler.to_quaternion(angles, ORDERS[order], False, "rad" if key == "rotation" else "deg")
             q = quaternion.canonical(q)
-            found = Placement(QUATERNION, (*q.v, q.w), found.position)
+            placement = Placement(QUATERNION, (*q.v, q.w), placement.position)
         else:
             raise InputError(f"{key} is not in a form or an order that rotcli knows.")
-    return found
+    return placement
 
 
 FORMAT = Format(

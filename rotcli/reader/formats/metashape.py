@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ...core import matrix, vector
+from ...core import euler, matrix, vector
 from ...errors import InputError
 from ..tree.document import Node
 from .base import File, Format, Sample, Series, Start, numbers, spec
 from .cameras import block_and_translation
 
 POSE = spec("opencv:matrix")  # For its camera's axes.
+HALF_TURN_ABOUT_X = (1.0, 0.0, 0.0, 0.0, -1.0, 0.0, 0.0, 0.0, -1.0)
 
 
 def recognises(start: Start) -> bool:
@@ -32,7 +33,7 @@ def _within(node: Node, key: str, holders: tuple[str, ...]) -> list[Node]:
         for child in node.children
         if child.key in (key, *holders)
     )
-    return [found for each in nested for found in each]
+    return [element for each in nested for element in each]
 
 
 def _to_world(chunk: Node) -> dict[str, Node]:
@@ -40,22 +41,36 @@ def _to_world(chunk: Node) -> dict[str, Node]:
     components = chunk.first("components") or Node("")
     owners = [("", chunk), (components.get("@active_id"), chunk)]
     owners += [(component.get("@id"), component) for component in components.all("component")]
-    return {id: found for id, owner in owners for found in owner.all("transform") if found.first("rotation")}
+    return {id: node for id, owner in owners for node in owner.all("transform") if node.first("rotation")}
+
+
+def _cameras(chunk: Node) -> list[Node]:
+    return _within(chunk, "camera", ("cameras", "group"))
 
 
 def series(file: File) -> list[Series]:
-    if not any(map(_to_world, _chunks(file))):
-        return [Series("cameras")]
-    return [Series("cameras", is_main=True), Series("world")]
+    chunks = _chunks(file)
+    cameras = [camera for chunk in chunks for camera in _cameras(chunk)]
+    if any(camera.get("transform") for camera in cameras):
+        return (
+            [Series("cameras", is_main=True), Series("world")] if any(map(_to_world, chunks)) else [Series("cameras")]
+        )
+    if any(map(_reference_angles, cameras)):
+        return [Series("reference")]
+    raise file.error("none of its cameras is aligned, so it has no poses. Run Align Photos, and export them again.")
 
 
 def samples(file: File, name: str) -> Iterator[Sample]:
+    return _references(file) if name == "reference" else _aligned(file, name)
+
+
+def _aligned(file: File, name: str) -> Iterator[Sample]:
     frames = set()
     for chunk in _chunks(file):
         transforms = _to_world(chunk)
         if transforms and name != "world":
             file.note("the cameras are in the chunk's own frame. --select world applies the chunk's transform.")
-        for camera in _within(chunk, "camera", ("cameras", "group")):
+        for camera in _cameras(chunk):
             sample, component = _sample(camera), camera.get("@component_id")
             if sample.values and name == "world":
                 sample = _in_world(file, sample, transforms.get(component))
@@ -66,8 +81,33 @@ def samples(file: File, name: str) -> Iterator[Sample]:
         file.assume("its cameras are in several chunks or components, each of which has a frame of its own.")
 
 
+def _reference_angles(camera: Node) -> list[str]:
+    reference = camera.first("reference") or Node("")
+    angles = [reference.get(key) for key in ("@yaw", "@pitch", "@roll")]
+    return angles if all(angles) else []
+
+
+def _references(file: File) -> Iterator[Sample]:
+    """With all three angles at 0 the camera looks down, with north at the top of its image. Yaw is clockwise."""
+    file.assume(
+        "none of its cameras is aligned, so these are their reference angles, taken as Metashape's yaw, pitch and "
+        "roll in east, north, up. Any offset of the camera from the sensor that measured them is left out."
+    )
+    for camera in (camera for chunk in _chunks(file) for camera in _cameras(chunk)):
+        rotation = None
+        if angles := _reference_angles(camera):
+            yaw, pitch, roll = file.numbers(angles, 3, camera.line)
+            looking_up = matrix.from_quaternion(euler.to_quaternion([-yaw, pitch, roll], "312", False, "deg"))
+            rotation = matrix.product(looking_up, HALF_TURN_ABOUT_X)
+        yield Sample(POSE, rotation, camera.line, {"name": _label(camera)})
+
+
+def _label(camera: Node) -> str:
+    return camera.get("@label") or camera.get("@id")
+
+
 def _sample(camera: Node) -> Sample:
-    data = {"name": camera.get("@label") or camera.get("@id")}
+    data = {"name": _label(camera)}
     if not (text := camera.get("transform")):  # It was not aligned.
         return Sample(POSE, None, camera.line, data)
     try:
@@ -94,7 +134,8 @@ FORMAT = Format(
     "Metashape cameras",
     "Cameras",
     "Each aligned camera (right, down, forward) in its chunk; or with `--select world`, through the chunk's "
-    "transform, which is Earth-centred if it is georeferenced. Read whole, up to 50 MB",
+    "transform, which is Earth-centred if it is georeferenced. If none is aligned, their reference yaw, pitch and "
+    "roll, with a warning. Read whole, up to 50 MB",
     recognises,
     samples,
     series,

@@ -20,7 +20,7 @@ COMMENT = r"<!--.*?(?:-->|\Z)"
 class Placement(NamedTuple):
     spec: Spec
     rotation: Sequence[float]
-    position: Sequence[float]
+    position: Sequence[float] | None  # None if only running xacro can tell.
 
 
 def root_tag(start: Start) -> str:
@@ -67,19 +67,22 @@ def element(name: str, reference: str | None, line: int, read: Callable[[], Plac
     """Return an element's row; a bad one that names it, if it cannot be read."""
     data = {"name": name} if reference is None else {"name": name, "reference": reference}
     try:
-        found = read()
+        placement = read()
     except InputError as error:
         return Sample(None, None, line, data, problem=f"in {name}, {error}")
-    return Sample(found.spec, found.rotation, line, data, found.position)
+    if placement.position is None:  # Empty cells keep the columns that the other rows have.
+        unit = placement.spec.length_unit
+        data |= {f"{axis} ({unit})" if unit else axis: "" for axis in "xyz"}
+    return Sample(placement.spec, placement.rotation, line, data, placement.position)
 
 
-def named_apart(file: File, samples: Iterable[Sample], lacking: str) -> Iterator[Sample]:
-    """Yield the rows, with a count after each name that comes again. ``lacking`` is the error if there are none."""
+def with_unique_names(file: File, samples: Iterable[Sample], if_empty: str) -> Iterator[Sample]:
+    """Yield the rows, with a count after each name that comes again. ``if_empty`` is the error if there are none."""
     seen = Counter[str]()
     for sample in samples:
         yield sample._replace(data={**sample.data, "name": counted(sample.data["name"], seen)})
     if not seen:
-        raise file.error(lacking)
+        raise file.error(if_empty)
 
 
 def counted(name: str, seen: Counter[str]) -> str:

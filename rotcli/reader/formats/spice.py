@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
 
@@ -48,9 +49,16 @@ class Pool:
 
     def numbers(self, name: str, count: int) -> list[float]:
         try:
-            return numbers([re.sub(r"(?<=[\d.])[dD]", "e", word) for word in self.values.get(name, [])], count)
+            return numbers(map(_number_text, self.values.get(name, [])), count)
         except InputError as error:
             raise InputError(f"in {name}, {error}") from None
+
+
+def _number_text(word: str) -> str:
+    """SPICE takes Fortran's 1D3, and PI with a sign."""
+    if pi := re.fullmatch(r"([-+]?)PI", word.upper()):
+        return f"{pi[1]}{math.pi!r}"
+    return re.sub(r"(?<=[\d.])[dD]", "e", word)
 
 
 def recognises(start: Start) -> bool:

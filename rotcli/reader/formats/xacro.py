@@ -11,7 +11,7 @@ from collections.abc import Callable
 from ...errors import InputError, quoted
 from .. import limits
 from ..tree.document import Node
-from .base import numbers
+from .base import File, numbers
 from .scenes import descendants
 
 OPERATORS: dict[type[ast.AST], Callable[..., float]] = {
@@ -24,7 +24,12 @@ OPERATORS: dict[type[ast.AST], Callable[..., float]] = {
     ast.UAdd: operator.pos,
 }
 FUNCTIONS = ("radians", "degrees", "sqrt", "sin", "cos", "tan", "asin", "acos", "atan", "atan2")
-REMEDY = "Run xacro on the file first."
+WORD = re.compile(r"(?:\$\{[^{}]*\}|\$\([^()]*\)|\S)+")  # An expression may hold spaces.
+
+
+class NeedsXacro(InputError):
+    def __init__(self, problem: str) -> None:
+        super().__init__(f"{problem} Run xacro on the file first.")
 
 
 class Properties:
@@ -51,16 +56,26 @@ class Properties:
     def numbers(self, text: str, count: int) -> list[float]:
         return numbers(self._expanded(text, 0) if "$" in text else text, count)
 
+    def position(self, text: str, file: File) -> list[float] | None:
+        """Return x, y and z. If only xacro can tell them the rotation is still of use, though not for --pose."""
+        try:
+            return self.numbers(text, 3)
+        except NeedsXacro:
+            if file.wants_pose:
+                raise
+        file.note("some translations are left empty, since only running xacro can tell them.")
+        return None
+
     def _expanded(self, text: str, depth: int) -> str:
         if "$(" in text:
-            raise InputError(f"{quoted(text)} depends on how xacro is run. {REMEDY}")
-        found = re.sub(r"\$\{([^{}]*)\}", lambda match: self._result(match[1].strip(), depth), _bounded(text))
-        return _bounded(found)
+            raise NeedsXacro(f"{quoted(text)} depends on how xacro is run.")
+        expanded = re.sub(r"\$\{([^{}]*)\}", lambda match: self._result(match[1].strip(), depth), _bounded(text))
+        return _bounded(expanded)
 
     def _property(self, name: str, depth: int) -> str:
         texts = self.definitions.get(name, set())
         if name in self.parameters or len(texts) != 1 or depth > limits.NESTING:
-            raise InputError(f"the property {quoted(name)} cannot be resolved from this file. {REMEDY}")
+            raise NeedsXacro(f"the property {quoted(name)} cannot be resolved from this file.")
         if name not in self._known:
             self._known[name] = self._expanded(min(texts), depth + 1)
         return self._known[name]
@@ -73,7 +88,7 @@ class Properties:
         except InputError:
             raise
         except (SyntaxError, ValueError, TypeError, KeyError, ArithmeticError, RecursionError):
-            raise InputError(f"{quoted(expression)} is not arithmetic that rotcli can do. {REMEDY}") from None
+            raise NeedsXacro(f"{quoted(expression)} is not arithmetic that rotcli can do.") from None
 
     def _value(self, node: ast.expr, depth: int) -> float:
         """Follow Python's rules, as xacro does. Typed values would take radians(90) + 0.1 for 90.1°."""
