@@ -1,79 +1,83 @@
-"""Where ROS messages keep a rotation. This goes by their fields, so a project's own types are read too."""
+"""The series in a ROS topic: one for each body in its messages, with those in lists of messages too."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import NamedTuple
 
-from .base import ACCELERATION, GYRO, Sample, spec
+from . import ros_bodies
+from .ros_bodies import Body, getter
+from .ros_decoding import Layout, Values
 
-QUATERNION = "geometry_msgs/msg/Quaternion"
-POSE = spec("ros:quat:m")
-NO_ESTIMATE = -1  # As the first number of an Imu's covariance.
-
-
-def is_bundle(message: Any) -> bool:
-    """Tell whether a message holds many bodies, as those of tf and of Gazebo's states do."""
-    is_named = isinstance(getattr(message, "name", None), list) and isinstance(getattr(message, "pose", None), list)
-    return is_named or isinstance(getattr(message, "transforms", None), list)
+NAME_LISTS = ("name", "names", "joint_names")  # They name the elements of a list beside them, as in Gazebo's states.
 
 
-def parts(topic: str, message: Any) -> Iterator[tuple[str, Any]]:
-    """Yield each body in a message, with the name of its series."""
-    if not is_bundle(message):
-        yield topic, message
-    elif hasattr(message, "transforms"):
-        for part in message.transforms:
-            if hasattr(part, "child_frame_id"):  # To tf, "/map" and "map" are one frame.
-                yield f"{topic} {part.header.frame_id.lstrip('/')} -> {part.child_frame_id.lstrip('/')}", part
-    else:
-        for name, part in zip(message.name, message.pose):
-            yield f"{topic} {name}", part
+class Part(NamedTuple):
+    """One body in one message."""
+
+    name: str  # Of its series.
+    body: Body
+    values: Values
+    outer_stamp: int | None
+    list_index: str  # Its place in a list whose elements have no names, as in a Path.
+    is_usual: bool  # It is what its message is about, or an element of tf's or Gazebo's list.
 
 
-def is_imu(part: Any) -> bool:
-    return hasattr(part, "angular_velocity_covariance") and hasattr(part, "linear_acceleration")
+class _List:
+    """A list of messages that hold rotations."""
+
+    def __init__(self, layout: Layout, path: str) -> None:
+        self.path, self.place, self.contents = path, layout.index[path], Contents(layout.lists[path])
+        owner = path[: path.rfind(".") + 1]
+        self.stamps = ros_bodies.stamps(layout, owner)
+        is_transforms = path.endswith("transforms")
+        self.frames = getter(layout.lists[path], ["header.frame_id", "child_frame_id"]) if is_transforms else None
+        self.names = getter(layout, *([owner + name] for name in NAME_LISTS if owner + name in layout.string_lists))
+        self.is_usual = (path == "transforms" and bool(self.frames)) or (
+            path == "pose" and "name" in layout.string_lists
+        )
+
+    def element_names(self, values: Values) -> list[str] | None:
+        if self.frames:  # To tf, "/map" and "map" are one frame.
+            pairs = map(self.frames, values[self.place])
+            return [f"{parent.lstrip('/')} -> {child.lstrip('/')}" for parent, child in pairs]
+        return self.names(values) if self.names else None
 
 
-def has_gyro(part: Any) -> bool:
-    return is_imu(part) and (part.angular_velocity_covariance[0] != NO_ESTIMATE or any(_xyz(part.angular_velocity)))
+class Contents:
+    """The bodies of a message type. The usual one, or the only one, has the topic's name; others add their path."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.bodies = ros_bodies.bodies(layout)
+        self.lists = [inner for path in layout.lists if (inner := _List(layout, path)).contents.count]
+        self.has_one = len({body.label for body in self.bodies}) + len(self.lists) == 1
+        self.suffixes = [self._suffix(body.label, body.is_usual) + _order(body) for body in self.bodies]
+        # Then a new series can start in any message.
+        self.has_named_lists: bool = any(x.frames or x.names or x.contents.has_named_lists for x in self.lists)
+        self.count: int = len(self.bodies) + sum(inner.contents.count for inner in self.lists)
+
+    def _suffix(self, label: str, is_usual: bool) -> str:
+        return "" if is_usual or self.has_one else f" {label}"
+
+    def parts(
+        self, name: str, values: Values, stamp: int | None = None, index: str = "", is_usual: bool = True
+    ) -> Iterator[Part]:
+        for body, suffix in zip(self.bodies, self.suffixes):
+            yield Part(name + suffix, body, values, stamp, index, is_usual and body.is_usual)
+        for inner in self.lists:
+            start, elements = name + self._suffix(inner.path, inner.is_usual), values[inner.place]
+            own_stamp = None if inner.is_usual else ros_bodies.nanoseconds(inner.stamps, values, stamp)
+            if names := inner.element_names(values):
+                for own_name, element in zip(names, elements):
+                    yield from inner.contents.parts(
+                        f"{start} {own_name}", element, own_stamp, index, is_usual and inner.is_usual
+                    )
+            else:
+                for i, element in enumerate(elements):
+                    yield from inner.contents.parts(
+                        start, element, own_stamp, f"{index}/{i}".lstrip("/"), is_usual=False
+                    )
 
 
-def _pose(part: Any) -> Any:
-    """Return the innermost pose or transform, as Odometry's pose.pose; or else the part itself."""
-    inner = getattr(part, "pose", getattr(part, "transform", None))
-    return _pose(inner) if hasattr(inner, "__msgtype__") else part
-
-
-def quaternion_field(part: Any) -> Any:
-    """Return the part's Quaternion message, or None if its type has none."""
-    pose = _pose(part)
-    values = (pose, *(getattr(pose, name, None) for name in ("orientation", "rotation", "quaternion", "attitude")))
-    return next((value for value in values if getattr(value, "__msgtype__", "") == QUATERNION), None)
-
-
-def attitude(part: Any) -> list[float] | None:
-    """Return x, y, z and w, if they were given. Four zeros are a field that was never set."""
-    found = quaternion_field(part)
-    if found is None or (is_imu(part) and part.orientation_covariance[0] == NO_ESTIMATE):
-        return None
-    numbers = [*_xyz(found), found.w]
-    return numbers if any(numbers) else None
-
-
-def _xyz(vector: Any) -> list[float]:
-    return [vector.x, vector.y, vector.z]
-
-
-def sample(part: Any, number: int, received: int) -> Sample:
-    """The time is the header's stamp. The bag's own time of receipt stands in where there is no header."""
-    data = {"time (ns)": str(received)}
-    if hasattr(getattr(part, "header", None), "stamp"):
-        stamp = part.header.stamp
-        data = {"time (ns)": str(stamp.sec * 10**9 + stamp.nanosec), "received (ns)": str(received)}
-    if is_imu(part):
-        data |= zip(GYRO, map(repr, _xyz(part.angular_velocity)))
-        data |= zip(ACCELERATION, map(repr, _xyz(part.linear_acceleration)))
-    pose = _pose(part)
-    position = getattr(pose, "position", getattr(pose, "translation", None))
-    return Sample(POSE, attitude(part), number, data, _xyz(position) if hasattr(position, "z") else None)
+def _order(body: Body) -> str:
+    return f" as {body.order}" if body.order else ""

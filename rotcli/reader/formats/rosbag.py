@@ -1,140 +1,170 @@
-"""ROS 1 and ROS 2 bags, through rosbags. The kind of storage is told from the content, never from the name."""
+"""ROS 1 and ROS 2 bags: the series of their topics. rosbags parses the definitions of the messages."""
 
 from __future__ import annotations
 
-import os
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import closing, contextmanager
+import struct
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, islice
-from pathlib import Path
-from typing import Any
-from urllib.parse import quote
+from typing import NamedTuple
 
-from ...errors import InputError, cut
-from . import ros_messages
+from ...errors import InputError, cut, listing
+from . import mcap, ros_storage
 from .base import File, Format, Sample, Series, Start
+from .mcap import Channel
+from .ros_decoding import Decoder, Definitions
+from .ros_messages import Contents, Part
+from .ros_storage import ROS1, SQLITE, Bag
 
-ROS1, MCAP, SQLITE = b"#ROSBAG V", b"\x89MCAP", b"SQLite format 3\x00"
-PROGRESS_STEP = 1000  # Messages.
+ENCODINGS = ("ros1", "cdr")
+# A definition without one of these holds no rotation and no IMU, and is not worth parsing.
+SIGN_OF_ROTATION = re.compile(r"(?i)quat|orient|rotation|attitude|angular_velocity|\bq(?:_|w|\b)")
+
+
+class _Undecodable(InputError):
+    """One topic cannot be read, though the bag can."""
+
+    def __init__(self, file: File, what: str, cause: Exception) -> None:
+        super().__init__(f"{what} cannot be decoded ({cut(str(cause), 150)}).", file.error("").place)
+
+
+class _Type(NamedTuple):
+    decoder: Decoder
+    contents: Contents
 
 
 def recognises(start: Start) -> bool:
     if start.data.startswith(SQLITE):
         return re.search(rb"CREATE TABLE\W+topics\b", start.data) is not None
-    return start.data.startswith((ROS1, MCAP))
+    return start.data.startswith((ROS1, mcap.MAGIC))
 
 
-def _reader(path: str) -> Any:
-    from rosbags import rosbag1, rosbag2
-    from rosbags.rosbag2.storage_mcap import McapReader
-    from rosbags.rosbag2.storage_sqlite3 import Sqlite3Reader
+@lru_cache(1)
+def _standard_definitions() -> Definitions:
+    from rosbags.typesys import Stores, get_typestore
 
-    if os.path.isdir(path):
-        return rosbag2.Reader(Path(path))
-    with open(path, "rb") as stream:
-        start = stream.read(len(SQLITE))
-    if start == SQLITE:
-        return Sqlite3Reader(Path(quote(os.path.realpath(path), safe="/\\:")))  # It puts the path in a URI as it is.
-    return rosbag1.Reader(Path(path)) if start.startswith(ROS1) else McapReader(Path(path))
+    return get_typestore(Stores.LATEST).fielddefs
 
 
-@contextmanager
-def _opened(file: File) -> Iterator[Any]:
-    reader = _reader(file.path)
-    try:
-        reader.open()
-    except Exception as error:  # A cut-off bag has lost its index, which comes last.
-        end = f", in its {os.path.getsize(file.path):,} bytes," if os.path.isfile(file.path) else ""
-        raise file.error(f"its header or index{end} cannot be read, so it may be cut short: {error}") from None
-    with closing(reader):
-        yield reader
-
-
-def _decoder(connection: Any) -> Callable[[bytes, str], Any] | None:
-    """Return what decodes a topic's messages, or None if they cannot hold a rotation."""
+def _definitions(channel: Channel, message_type: str) -> Definitions:
     from rosbags.typesys import Stores, get_types_from_idl, get_types_from_msg, get_typestore
 
-    encoding, definition = getattr(connection.ext, "serialization_format", "ros1"), connection.msgdef
-    if encoding not in ("ros1", "cdr"):
+    if not channel.definition:  # Before ROS 2 Iron, a .db3 held none.
+        return _standard_definitions()
+    definitions = dict(get_typestore(Stores.EMPTY).fielddefs)  # Time and Duration.
+    if not channel.is_idl:
+        return definitions | get_types_from_msg(channel.definition, message_type)
+    for text in filter(str.strip, re.split(r"(?m)^=+\nIDL: .*\n", channel.definition)):
+        definitions |= get_types_from_idl(text)
+    return definitions
+
+
+@lru_cache(256)
+def _type(channel: Channel) -> _Type | None:
+    """Return how to read a channel's messages, or None if they cannot hold a rotation."""
+    message_type = re.sub(r"^(\w+)/(\w+)$", r"\1/msg/\2", channel.message_type)  # As ROS 2 names it.
+    if _obstacle(channel) or (channel.definition and not SIGN_OF_ROTATION.search(message_type + channel.definition)):
         return None
-    if not definition.data:  # Before ROS 2 Iron, a .db3 held no definitions.
-        store = get_typestore(Stores.LATEST)
-        is_known = connection.msgtype in store.fielddefs
-        has_rotation = is_known and "Quaternion" in connection.msgtype + store.generate_msgdef(connection.msgtype)[0]
-        return store.deserialize_cdr if has_rotation else None
-    if "Quaternion" not in connection.msgtype + definition.data:
-        return None
-    store = get_typestore(Stores.EMPTY)
-    if definition.format.name == "IDL":
-        texts = filter(str.strip, re.split(r"(?m)^=+\nIDL: .*\n", definition.data))
-        store.register({name: fields for text in texts for name, fields in get_types_from_idl(text).items()})
-    else:
-        store.register(get_types_from_msg(definition.data, connection.msgtype))
-    return store.deserialize_ros1 if encoding == "ros1" else store.deserialize_cdr
+    decoder = Decoder(_definitions(channel, message_type), message_type, is_cdr=channel.encoding == "cdr")
+    contents = Contents(decoder.layout)
+    return _Type(decoder, contents) if contents.count else None
 
 
-def _messages(file: File, reader: Any, topics: Collection[str]) -> Iterator[tuple[str, int, int, Any]]:
-    """Yield the messages of some topics, each after its topic, its number there and its time of receipt."""
-    counts, topic = dict.fromkeys(topics, 0), min(topics)
-    try:
-        connections = [c for c in reader.connections if c.topic in topics]
-        decoders = {kind: _decoder(c) for kind, c in {(c.msgtype, c.msgdef): c for c in connections}.items()}
-        wanted = {c.id: decode for c in connections if (decode := decoders[c.msgtype, c.msgdef])}
-        if not wanted:  # To rosbags, no connections means all of them.
-            return
-        total = sum(c.msgcount for c in connections)
-        for done, (connection, received, raw) in enumerate(reader.messages([c for c in connections if c.id in wanted])):
-            topic = connection.topic
-            yield topic, counts[topic] + 1, received, wanted[connection.id](raw, connection.msgtype)
-            counts[topic] += 1
-            if done % PROGRESS_STEP == 0:
-                file.progress(done, total)
-    except Exception as error:
-        problem = f"message {counts[topic] + 1:,} of {topic} cannot be decoded ({cut(str(error), 150)})."
-        raise file.error(problem) from None
+def _obstacle(channel: Channel) -> str:
+    if channel.encoding not in ENCODINGS:
+        return f"whose messages are not in a ROS encoding, but in {channel.encoding}"
+    if not channel.definition and channel.message_type not in _standard_definitions():
+        return "whose types the bag does not define"
+    return ""
 
 
-def _series_in(file: File, reader: Any, topic: str) -> list[Series]:
+def _types(file: File, bag: Bag, topics: set[str]) -> dict[int, _Type]:
+    types = {}
+    for number, channel in bag.channels.items():
+        try:
+            if channel.topic in topics and (readable := _type(channel._replace(topic=""))):
+                types[number] = readable
+        except Exception as error:  # The parser has errors of its own.
+            raise _Undecodable(file, f"the definition of {channel.topic}", error) from None
+    return types
+
+
+def _messages(file: File, bag: Bag, types: dict[int, _Type]) -> Iterator[tuple[int, int, Iterator[Part]]]:
+    """Yield the parts of each message, after its number in its topic and its time of receipt."""
+    counts = {bag.channels[number].topic: 0 for number in types}
+    if not types:  # To rosbags, no channels means all of them.
+        return
+    for received, channel, raw in bag.messages(types):
+        topic, (decoder, contents) = bag.channels[channel].topic, types[channel]
+        counts[topic] += 1
+        try:
+            values = decoder.decode(raw)
+        except (ValueError, struct.error) as error:
+            raise _Undecodable(file, f"message {counts[topic]:,} of {topic}", error) from None
+        yield counts[topic], received, contents.parts(topic, values)
+
+
+def _series_in(file: File, bag: Bag, topic: str) -> list[Series]:
     """Read only as far as is needed: a new frame can turn up at any time, and an Imu's attitude can start late."""
-    found: dict[str, Series] = {}
-    messages = _messages(file, reader, [topic])
+    by_name: dict[str, Series] = {}
     try:
+        types = _types(file, bag, {topic})
+        messages = _messages(file, bag, types)
         first = list(islice(messages, 1))
-    except InputError as error:  # A type that changed between ROS releases should not cost the other topics.
+    except _Undecodable as error:  # A type that changed between ROS releases should not cost the other topics.
         file.assume(f"{error.problem} That topic is left out.")
-        first = []
-    for *_, message in chain(first, messages):
-        for name, part in ros_messages.parts(topic, message):
-            if name not in found or not found[name].has_attitude:
-                found[name] = Series(name, False, bool(ros_messages.attitude(part)), ros_messages.has_gyro(part))
-        if topic in found and (found[topic].has_attitude or ros_messages.quaternion_field(message) is None):
+        return [Series(topic, has_attitude=False)]
+    is_open_ended = len(set(types.values())) > 1 or any(each.contents.has_named_lists for each in types.values())
+    expected = max((each.contents.count for each in types.values()), default=0)
+    for _, _, parts in chain(first, messages):
+        for name, body, values, *_, is_usual in parts:
+            if name not in by_name or not by_name[name].has_attitude:
+                by_name[name] = Series(name, is_usual, body.has_attitude(values), body.has_gyro(values))
+        if not is_open_ended and sum(each.has_attitude for each in by_name.values()) == expected:
             break
-    return list(found.values()) or [Series(topic, has_attitude=False)]
+    return list(by_name.values()) or [Series(topic, has_attitude=False)]
 
 
 def series(file: File) -> list[Series]:
-    with _opened(file) as reader:
-        topics = sorted({connection.topic for connection in reader.connections})
-        return [found for topic in topics for found in _series_in(file, reader, topic)]
+    with ros_storage.opened(file) as bag:
+        _note_what_is_left_out(file, list(bag.channels.values()))
+        topics = sorted({channel.topic for channel in bag.channels.values()})
+        offered = [each for topic in topics for each in _series_in(file, bag, topic)]
+    # A pose or an IMU of its own is preferred to one inside a map, a path or a marker.
+    if all(each.is_main for each in offered if each.has_attitude or each.has_gyro):
+        return [each._replace(is_main=False) for each in offered]
+    return offered
+
+
+def _note_what_is_left_out(file: File, channels: list[Channel]) -> None:
+    for obstacle in sorted(set(map(_obstacle, channels)) - {""}):
+        topics = sorted({channel.topic for channel in channels if _obstacle(channel) == obstacle})
+        file.note(f"left out the topics {obstacle}: {listing(topics, 5)}.")
 
 
 def samples(file: File, names: Sequence[str]) -> Iterator[tuple[str, Sample]]:
-    with _opened(file) as reader:
-        wanted = set(names)
-        topics = {c.topic for c in reader.connections if any(f"{name} ".startswith(f"{c.topic} ") for name in names)}
-        for topic, number, received, message in _messages(file, reader, topics):
-            for name, part in ros_messages.parts(topic, message):
+    wanted, lists = set(names), set()
+    with ros_storage.opened(file) as bag:
+        topics = {channel.topic for channel in bag.channels.values()}
+        topics = {topic for topic in topics if any(f"{name} ".startswith(f"{topic} ") for name in names)}
+        for number, received, parts in _messages(file, bag, _types(file, bag, topics)):
+            for name, body, values, stamp, index, _ in parts:
                 if name in wanted:
-                    yield name, ros_messages.sample(part, number, received)
+                    if index and name not in lists:
+                        lists.add(name)
+                        file.note(f"each message of {name} holds a list, and each element is a row.")
+                    yield name, body.sample(values, number, received, stamp, index)
 
 
 FORMAT = Format(
     "rosbag",
     "ROS bag",
     "Robots",
-    "From a .bag, .db3, .mcap or a bag's folder: each topic with an orientation, and each tf pair (the child in its "
-    "parent), is a series; an Imu gives its gyro too. Messages stream, but a ROS 1 bag's index is held whole",
+    "From a .bag, .db3, .mcap or a bag's folder: each tf pair (the child in its parent), and each quaternion at any "
+    "depth of a topic's type, is a series; an Imu gives its gyro too. Each pose of a list, as in a Path, is a row. "
+    "px4_msgs' `q` is scalar first; another array of four is offered `as wxyz` and `as xyzw`. Channels in JSON or "
+    "Protobuf are left out. Messages stream, but a ROS 1 bag's index is held whole",
     recognises,
     series=series,
     mixed_samples=samples,
