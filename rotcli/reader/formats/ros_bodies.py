@@ -15,6 +15,7 @@ from .ros_decoding import Layout, Values
 POSE, PX4_POSE = spec("ros:quat:m"), spec("px4:quat:m")
 NO_ESTIMATE = -1  # As the first number of an Imu's covariance.
 POSE_FIELDS = ("orientation", "rotation", "quaternion", "attitude")  # A position beside one of these belongs to it.
+STAMP_FIELDS = ("header.stamp", "stamp", "timestamp")
 ROTATION_WORD = re.compile(r"(?i)quat|orient|rotation|attitude|^q(?:_|$)")
 ORDERS = {"wxyz": (1, 2, 3, 0), "xyzw": (0, 1, 2, 3)}  # Where an array has x, y, z and w.
 SENSORS = GYRO + ACCELERATION
@@ -62,10 +63,8 @@ def _split(path: str) -> tuple[str, str]:
 def _usual_place(layout: Layout) -> str | None:
     """Return the prefix of the quaternion that a message is about, as "pose.pose.orientation." in an Odometry."""
     prefix = ""
-    while inner := next(
-        (f"{prefix}{name}." for name in ("pose", "transform") if f"{prefix}{name}." in layout.types), ""
-    ):
-        prefix = inner
+    while inner := [name for name in ("pose.", "transform.") if prefix + name in layout.types]:
+        prefix += inner[0]
     places = [prefix, *(f"{prefix}{name}." for name in POSE_FIELDS)]
     return next((place for place in places if layout.types.get(place) == "geometry_msgs/msg/Quaternion"), None)
 
@@ -85,10 +84,16 @@ def _xyz(prefix: str) -> list[str]:
     return [prefix + axis for axis in "xyz"]
 
 
-def stamps(layout: Layout, prefix: str) -> list[Getter]:
+def _position(layout: Layout, owner: str, of: Spec) -> Getter | None:
+    if of is PX4_POSE:
+        return getter(layout, [f"{owner}position[{i}]" for i in range(3)], _xyz(owner))
+    return getter(layout, _xyz(f"{owner}position."), _xyz(f"{owner}translation."))
+
+
+def stamps(layout: Layout, prefix: str, fields: Sequence[str] = STAMP_FIELDS) -> list[Getter]:
     """Return what takes each stamp that applies at a place in a message, the nearest first."""
     places = sorted((place for place in layout.types if prefix.startswith(place)), key=len, reverse=True)
-    names = [place + name for place in places for name in ("header.stamp", "stamp", "timestamp")]
+    names = [place + name for place in places for name in fields]
     return [get for name in names if (get := getter(layout, [f"{name}.sec", f"{name}.nanosec"]))]
 
 
@@ -98,7 +103,7 @@ def nanoseconds(getters: list[Getter], values: Values, outer: int | None) -> int
         seconds, fraction = get(values)
         if seconds or fraction:
             return int(seconds * 10**9 + fraction)
-    return outer or (0 if getters else outer)
+    return 0 if getters and outer is None else outer
 
 
 class Body:
@@ -109,21 +114,16 @@ class Body:
         self.label = quaternion.label if quaternion else owner.rstrip(".")
         self.spec, self.order = (quaternion.spec, quaternion.order) if quaternion else (POSE, "")
         self.rotation = quaternion and getter(layout, quaternion.paths)
-        is_owner_s_attitude = quaternion is None or is_usual or quaternion.field in (*POSE_FIELDS, "q", "quat")
-        positions = [
-            _xyz(f"{owner}position."),
-            _xyz(f"{owner}translation."),
-            [f"{owner}position[{i}]" for i in range(3)],
-        ]
-        positions += [_xyz(owner)] if self.spec is PX4_POSE else []
-        self.position = getter(layout, *positions[: 2 if is_usual else None]) if is_owner_s_attitude else None
+        # A position or a gyro belongs to the owner's own attitude, and not to a target or an offset beside it.
+        is_own = quaternion is None or is_usual or quaternion.field in (*POSE_FIELDS, "q", "quat")
+        self.position = _position(layout, owner, self.spec) if is_own else None
+        imu = "" if is_usual else owner
         self.sensors = self.gyro_covariance = self.covariance = None
-        if is_owner_s_attitude and _is_imu(layout, imu := "" if is_usual else owner):
+        if is_own and _is_imu(layout, imu):
             self.sensors = getter(layout, _xyz(f"{imu}angular_velocity.") + _xyz(f"{imu}linear_acceleration."))
             self.gyro_covariance = getter(layout, [f"{imu}angular_velocity_covariance[0]"])
             self.covariance = getter(layout, [f"{imu}orientation_covariance[0]"])
-        header = getter(layout, ["header.stamp.sec", "header.stamp.nanosec"])
-        self.stamps = ([header] if header else []) if is_usual else stamps(layout, owner)
+        self.stamps = stamps(layout, "", ["header.stamp"]) if is_usual else stamps(layout, owner)
         self.px4_time = getter(layout, [f"{owner}timestamp"]) if self.spec is PX4_POSE else None
 
     def attitude(self, values: Values) -> Sequence[float] | None:
