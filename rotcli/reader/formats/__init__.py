@@ -34,6 +34,7 @@ MARKS = {
     "stk": ("stk.v.", "STK.v.", "STK.V."),
     "spice": ("KPL/FK", "\\begindata"),
     "ardupilot_log": ("FMT,",),
+    "nmea": ("$PSXN,", "$PASHR,", "$VN", "GGA,", "RMC,"),
     "urdf": ("<robot",),
     "sdf": ("<sdf",),
     "mjcf": ("<mujoco",),
@@ -58,7 +59,7 @@ MARKS = {
     "relion": ("_rln",),
 }
 # Formats with no magic number at their start. Each is tried on any binary file.
-WITHOUT_MAGIC = ("colmap_images", "colmap_frames", "colmap_rigs")
+WITHOUT_MAGIC = ("matlab", "matlab_hdf5", "hdf5", "colmap_images", "colmap_frames", "colmap_rigs")
 # Formats that may be a folder, by a file in it.
 FOLDERS = {"metadata.yaml": "rosbag", "images.bin": "colmap_images", "images.txt": "colmap_images"}
 UNSUPPORTED = "unsupported"  # The last suspect, which says what a file is that rotcli does not read.
@@ -71,14 +72,14 @@ def named(module: str) -> Format:
 
 
 def every() -> list[Format]:
-    return [named(module) for module in MARKS | MAGIC]
+    return [named(module) for module in MARKS | MAGIC | dict.fromkeys(WITHOUT_MAGIC)]
 
 
 def suspects(data: bytes, text: str) -> list[str]:
     """Return the modules that a file's start points to."""
     modules = [module for module, starts in MAGIC.items() if data.startswith(starts)]
     modules += [module for module, marks in MARKS.items() if any(mark in text for mark in marks)]
-    if re.search(rb"[\x00-\x08]", data[:1024]):
+    if re.search("[\x00-\x08]", text[:1024] or data[:1024].decode("latin-1")):  # It is binary.
         return [*modules, *WITHOUT_MAGIC, UNSUPPORTED]
     return [*modules, UNSUPPORTED] if text.startswith(UNSUPPORTED_TEXT) else modules
 

@@ -15,6 +15,7 @@ from . import containers
 Values = np.ndarray[Any, np.dtype[Any]]
 Shape = tuple[int, ...]
 KINDS = "fiubSUMm"  # Real numbers, Booleans, text, dates and durations.
+LARGEST_WHOLE = 500 * limits.MEGABYTE  # Of what cannot be read a few rows at a time.
 TIME_UNITS = ("s", "ms", "us", "ns")
 PICKLED = "Python objects, and rotcli loads no pickle"
 
