@@ -30,12 +30,12 @@ def convert(values: Sequence[float] | str, source: str, target: str) -> list[flo
 
     from .forms import checks, grammar
     from .notices import Notices
-    from .reader import typed
+    from .reader.operands import typed_readings
     from .reader.options import ReadOptions
 
     words = [values] if isinstance(values, str) else [str(value) for value in values]
     notices = Notices()
-    readings = typed.readings(words, ReadOptions(grammar.parse(source), spec_is_explicit=True), notices)
+    readings = typed_readings(words, ReadOptions(grammar.parse(source), spec_is_explicit=True), notices)
     specs = grammar.parse_list(target)
     if len(readings) > 1 or len(specs) > 1:
         raise InputError("convert takes one rotation and one form. For a preset name the part, as in ros:quat.")

@@ -15,11 +15,11 @@ ENTRIES = ",".join(f"r{i}{j}" for i in "123" for j in "123")
 @pytest.mark.parametrize(
     ("command", "text", "remedy", "again"),
     [
-        ("quat", "q1,q2,q3,q4\n0,0,0.6,0.8", "--order wxyz or xyzw", "quat --order xyzw"),
+        ("quat", "q1,q2,q3,q4\n0,0,0.6,0.8", "--order", "quat --order xyzw"),
         ("invert", "q1,q2,q3,q4\n0,0,-0.6,0.8", "quat:xyzw", "invert --from quat:xyzw"),
         ("euler", "# XYZ\n0 0 73.739795", "--seq xyz --extrinsic", "euler --seq xyz --extrinsic"),
         ("convert --from euler", "# YXZ\n0 0 73.739795", "euler:yxz", "convert --from euler:yxz"),
-        ("quat", "5 1 2 3 0 0 0.6 0.8\n" * 2, "convert --from tum", "convert --from tum"),
+        ("quat", "5 1 2 3 0 0 0.6 0.8\n" * 2, "--from tum", "quat --from tum"),
         ("quat", "5 0.8 0 0 0.6\n" * 2, "--columns", "quat --columns 2-5"),
         ("convert --from threejs", ROWS, "--from matrix", "convert --from matrix"),
         ("convert", f"{ENTRIES}\n0.28,-0.96,0,0.96,0.28,0,0,0,1", "--from matrix", "convert --from matrix"),

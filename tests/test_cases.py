@@ -28,6 +28,8 @@ def test_the_answer_is_right_or_else_as_the_case_allows(case):
     allowed, says = case.get("else", ()), re.compile(case.get("says", ""), re.IGNORECASE)
     warnings = "\n".join(re.findall(r"(?m)^Warning.*", result.err))
     right = result.code == 0 and "want" in case and is_right(case, result)
+    if "prints" in case:
+        right = result.code in case.get("exits", (0,)) and re.search(case["prints"], result.out + result.err)
     warned = result.code == 0 and "warning" in allowed and warnings and says.search(warnings)
     refused = result.code in (1, 2) and "refusal" in allowed and not result.out and says.search(result.err)
     assert right or warned or refused, result

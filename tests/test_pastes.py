@@ -83,7 +83,7 @@ def test_relatives(command, text):
         ("matrix", "A = [0 -1 0; 1 0 0; 0 0 1]\nB = [1 0 0; 0 1 0; 0 0 1]", "both"),
         ("dcm", "0 1 0 0 -1 0 0 0 0 0 1 0 5 6 7 1", "0 0 0 1"),
         ("matrix", "1 0 0 0\n1 0\n0 0 1", "Row"),
-        ("euler", "<Euler (x=0.1, y=0.2, z=0.3), order='ZYX'>", "--seq"),
+        ("euler", "Euler((0.1, 0.2, 0.3), order='ZYX')", "--seq"),
         ("euler", "# XYZ\n10 20 30\n10 20 30", "--seq"),
         ("euler", '{"euler": [10, 20, 30], "order": "XYZ"}', "--seq"),
         ("quat", "q.coeffs() = 0 0 0.6 0.8", "--order"),

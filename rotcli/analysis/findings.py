@@ -13,7 +13,7 @@ from ..core.quaternion import Quaternion
 from ..forms.describe import NEAR_LOCK
 from ..forms.rotations import Rotations
 from ..reader import cells
-from ..reader.interpret.twins import AGREEMENT
+from ..reader.interpret.other_forms import AGREEMENT
 
 SENTENCES = {
     "norm": "The quaternion's norm is not 1; rotcli normalises it.",

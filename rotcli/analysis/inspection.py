@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from os.path import isdir, isfile, join
@@ -15,22 +15,26 @@ import numpy as np
 
 from ..core.ndim import Array
 from ..core.series import thinned
-from ..errors import InputError, Refusal
+from ..errors import InputError, Problem
+from ..forms.checks import checked
 from ..forms.defaults import Defaults
 from ..forms.facts import Authority, Fact
-from ..forms.form import Form
 from ..forms.rotations import Reading, Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import ACCELEROMETER, GYRO
 from ..notices import Notices
+from ..reader import cross_checks
+from ..reader.clock import Clock
 from ..reader.inputs import Inputs
-from ..reader.interpret.choosing import Several
-from ..reader.interpret.time import Clock
 from ..reader.operands import Operand
 from ..reader.options import ReadOptions, Timing
+from ..reader.section import Section
+from ..reader.source import Source
+from ..reader.survey import Strand, Survey
 from .findings import Finding
-from .log_study import Sensed, SensorLog, Study
+from .log_study import Sensed, Study
 from .rereading import flags_for
+from .sensor_logs import Sensors
 
 MOST_POINTS = 20_000
 
@@ -88,72 +92,123 @@ def rereadable(inputs: Inputs, operand: Operand) -> Iterator[Operand]:
         yield replace(operand, path=path, name=source.name)
 
 
-def selects(inputs: Inputs, operand: Operand) -> list[str | None]:
-    """Return the --select of each rotation in an input; or None, for the one that needs none."""
-    if operand.typed or operand.options.select:
-        return [operand.options.select]
-    quiet = inputs.with_notices(Notices(skip_bad=True))
-    try:
-        next(quiet.readings(replace(operand, options=operand.options._replace(survey=True))), None)
-    except Several as several:
-        return list(several.selects) or [None]
-    return [None]
+class SensorColumns(NamedTuple):
+    """Those of --gyro and --accel."""
+
+    gyro: str | None
+    accelerometer: str | None
 
 
-class Inspection(NamedTuple):
-    inputs: Inputs
-    operand: Operand
-    timing: Timing
-    rate: float | None
-    imu: Operand | None
-    draws: bool
+class Inspection:
+    """Reads an input once, and studies each of its rotations. A bad row is counted, and stops nothing."""
 
-    def series(self, select: str | None) -> Series:
-        """Read one series to its end. A bad row is counted, and stops nothing."""
-        notices = Notices(skip_bad=True)
-        inputs = self.inputs.with_notices(notices)
-        chosen = replace(self.operand, options=self.operand.options._replace(select=select))
-        found, study = Series(select, outline=Outline() if self.draws else None, options=chosen.options), None
+    def __init__(self, inputs: Inputs, timing: Timing, rate: float | None, columns: SensorColumns, draws: bool) -> None:
+        self.inputs, self.timing, self.rate, self.columns, self.draws = inputs, timing, rate, columns, draws
+        self.notices = Notices(skip_bad=True)  # About the input as a whole.
+        self.unread: Section | None = None  # If the input holds nothing to read.
+
+    def of_typed(self, operand: Operand) -> Series:
+        watched = _Watched(Series(operand.options.select, options=operand.options), self)
+        for reading in operand.typed:
+            watched.add(reading)
+        return watched.finished()
+
+    def of_input(self, operand: Operand, imu: Operand | None, arguments: str | None = None) -> list[Series]:
+        source = Source("") if arguments else self.inputs.source(operand.path)
+        survey = Survey(source, operand.options, () if imu else self._sensor_options(operand.options), self.notices)
+        watched: dict[Strand, _Watched] = {}
+        sensors = Sensors(self.timing, is_own=imu is None)
         try:
-            for block in inputs.rotations(chosen):
-                found.first, found.count = found.first or block.reading, found.count + len(block.rows)
-                if block.dim == 3 and not _is_element(block):
-                    study = study or Study(block, self.timing, self.rate, notices)
-                    t = study.add(block)
-                    if found.outline:
-                        found.outline.add(block, t)
-        except (InputError, Refusal) as error:
-            if not found.first and not select:
+            for strand, reading in survey.readings(arguments):
+                if not strand.options.is_for_rotation:
+                    sensors.add(strand, reading)
+                else:
+                    (watched.get(strand) or watched.setdefault(strand, self._watched(strand))).add(reading)
+        except Problem as problem:
+            if not watched:
                 raise
-            found.problem = str(error)
-        if study and found.count > 1:
-            found.is_studied = True
-            found.findings, found.has_times = study.findings.finished(), study.times.are_known
-            found.sensed = None if chosen.typed else self._sensed(study, inputs, chosen)
-        if found.first:
-            found.facts = {**found.first.facts, **_time_facts(found.first.rows, self.timing)}
-        found.notices = notices
-        return found
+            for strand in watched:
+                strand.problem = strand.problem or problem
+        _refuse_misnamed_sensors(survey)
+        strands = [strand for strand in survey.strands if strand.options.is_for_rotation]
+        self.unread = None if strands else survey.unread
+        if imu:
+            self._read_sensors(imu, sensors)
+        return [self._finished(watched.get(strand) or self._watched(strand), strand, sensors) for strand in strands]
 
-    def _sensed(self, study: Study, inputs: Inputs, own: Operand) -> Sensed | None:
-        logs = [_sensor(inputs, self.imu or own, form, self.imu is None) for form in (GYRO, ACCELEROMETER)]
-        if self.imu and not any(logs):
-            raise InputError(f"--imu: no names in {self.imu.name or self.imu.path} mean a gyro or an accelerometer.")
-        sensed = study.sensed(*logs)
-        return sensed.with_flags(partial(flags_for, study, inputs, own)) if sensed else None
+    def _sensor_options(self, options: ReadOptions) -> list[ReadOptions]:
+        """--deg and --rad are the attitude's, and say nothing of a gyro."""
+        plain = ReadOptions(tol=options.tol)
+        forms = zip((GYRO, ACCELEROMETER), self.columns)
+        return [plain.for_quantity(Spec.of(form))._replace(columns=columns) for form, columns in forms]
+
+    def _read_sensors(self, imu: Operand, sensors: Sensors) -> None:
+        wanted = self._sensor_options(imu.options)
+        first = wanted[0]._replace(select=imu.options.select)
+        survey = Survey(self.inputs.source(imu.path), first, wanted, Notices(skip_bad=True))
+        for strand, reading in survey.readings():
+            sensors.add(strand, reading)
+        _refuse_misnamed_sensors(survey)
+        if not sensors.spools:
+            raise InputError(
+                f"--imu: no names in {imu.path} mean a gyro or an accelerometer. Name them with --gyro or --accel."
+            )
+
+    def _watched(self, strand: Strand) -> _Watched:
+        outline = Outline() if self.draws else None
+        return _Watched(Series(strand.name, notices=strand.notices, outline=outline, options=strand.options), self)
+
+    def _finished(self, watched: _Watched, strand: Strand, sensors: Sensors) -> Series:
+        series, study = watched.finished(), watched.study
+        if strand.problem:
+            series.problem = str(strand.problem)
+        elif not series.count:
+            series.problem = series.problem or "No row is a rotation. Check the form, and the columns."
+        if study and series.is_studied:
+            sensed = study.sensed(*(sensors.for_attitude(strand, form) for form in (GYRO, ACCELEROMETER)))
+            series.sensed = sensed and sensed.with_flags(partial(flags_for, strand, study.spec))
+        return series
 
 
-def _sensor(inputs: Inputs, operand: Operand, form: Form, is_own: bool) -> SensorLog | None:
-    """Of several sensors, return that of the same name as the attitude."""
-    request = operand.options.for_quantity(Spec.of(form), prefer="body")._replace(columns=None, needs_names=True)
-    if is_own:
-        request = request._replace(defaults=request.defaults._replace(unit=None))
-    quiet = inputs.with_notices(Notices(skip_bad=True))
-    for select in dict.fromkeys([request.select, None]):
-        blocks = partial(quiet.readings, replace(operand, options=request._replace(select=select)))
-        with suppress(InputError, Refusal):
-            return SensorLog(next(blocks()), blocks, is_own)
-    return None
+def _refuse_misnamed_sensors(survey: Survey) -> None:
+    """A sensor that is only looked for may be unreadable, but one that the user has named may not."""
+    for strand in survey.strands:
+        if strand.problem and strand.options.columns and not strand.options.is_for_rotation:
+            raise strand.problem
+
+
+class _Watched:
+    """One series, as its readings arrive."""
+
+    def __init__(self, series: Series, inspection: Inspection) -> None:
+        self.series, self.timing, self.rate = series, inspection.timing, inspection.rate
+        self.policy = inspection.inputs.policy
+        self.sizes = cross_checks.AngleSizes(series.notices)
+        self.study: Study | None = None
+
+    def add(self, reading: Reading) -> None:
+        series = self.series
+        if series.first is None:
+            series.first = reading
+            cross_checks.warn_of_convention(reading, series.notices)
+        self.sizes.add(reading)
+        for block in checked(reading, self.policy, series.notices):
+            series.count += len(block.rows)
+            if block.dim == 3 and not _is_element(block):
+                self.study = self.study or Study(block, self.timing, self.rate, series.notices)
+                t = self.study.add(block)
+                if series.outline:
+                    series.outline.add(block, t)
+
+    def finished(self) -> Series:
+        series = self.series
+        self.sizes.finish()
+        if self.study and series.count > 1:
+            series.is_studied = True
+            series.findings, series.has_times = self.study.findings.finished(), self.study.times.are_known
+        if series.first:
+            series.facts = {**series.first.facts, **_time_facts(series.first.rows, self.timing)}
+        return series
 
 
 def _is_element(block: Rotations) -> bool:

@@ -14,11 +14,11 @@ from ..forms.checks import Policy
 from ..forms.defaults import Defaults
 from ..forms.poses import OneLength
 from ..forms.rotations import Rotations
-from ..notices import Notices
+from ..notices import Notices, Objection
 from ..notices.logs import Time
+from ..notices.reading import Ignored, Refused
+from ..reader.clock import Clock, time_column
 from ..reader.inputs import Inputs
-from ..reader.interpret.position import SeveralTranslations
-from ..reader.interpret.time import Clock, time_column
 from ..reader.operands import Operand
 from ..reader.options import ReadOptions, Timing
 from ..reader.source import Watcher
@@ -36,8 +36,10 @@ def load(path: str, select: str | None, source: str | None, notices: Notices) ->
     request = ReadOptions(specs, bool(specs), Defaults(pose=True), select=select)
     try:
         blocks = _blocks(request, path, notices)
-    except SeveralTranslations as error:
-        notices.warn_once(f"The translation could be in {error.listed}, so it is left in data.")
+    except Objection as objection:
+        if objection.notice.kind is not Refused.SEVERAL_TRANSLATIONS:
+            raise
+        notices.warn(Ignored.SEVERAL_TRANSLATIONS(columns=objection.notice.values["columns"]))
         blocks = _blocks(request._replace(defaults=Defaults(pose=False)), path, notices)
     lengths = OneLength(notices)
     translation = _stacked(blocks, [lengths.vector(block) for block in blocks])

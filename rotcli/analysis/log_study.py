@@ -15,7 +15,7 @@ from ..forms.rotations import Reading, Rotations, Rows
 from ..forms.spec import Spec
 from ..notices import Notices
 from ..notices.logs import Time
-from ..reader.interpret.time import Clock, time_column
+from ..reader.clock import Clock, time_column
 from ..reader.options import Timing
 from . import physics, sensors
 from .findings import Findings

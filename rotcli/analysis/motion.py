@@ -11,6 +11,7 @@ from ..core import ops, quaternion, series, spline, vector
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
 from ..errors import InputError, Refusal
+from ..forms.facts import Authority
 from ..forms.rotations import Rotations, Rows, take
 from ..notices import Notices
 from ..notices.logs import Motion
@@ -69,7 +70,11 @@ def resampled(log: Iterable[Rotations], timeline: Timeline, rate: float, smooth:
             lines = range(first, min(first + BLOCK, total))
             t = np.array(lines) / rate
             rows = Rows(
-                block.rows.name, lines, timeline.clock.columns(t), meta=block.rows.meta, time_unit=timeline.clock.unit
+                block.rows.name,
+                lines,
+                timeline.clock.columns(t),
+                meta=block.rows.meta,
+                time_unit=timeline.clock.fact._replace(authority=Authority.INPUT, doubt=None),
             )
             there = timeline.rotations(series.resample_poses(block.t, block.columns, t), rows)
             q = spline.resample(block.t, Quaternion(*block.columns[:4]), t) if smooth else there.q

@@ -125,7 +125,7 @@ def _warn_of_other_times(paired: Sequence[Rows], notices: Notices) -> None:
     logs = [rows for rows in paired if rows.in_log and rows.data and len(rows) == len(paired[0])]
     if len(logs) < 2 or notices.has(Time.ROWS_DIFFER):
         return
-    from ..reader.interpret.time import differing_times
+    from ..reader.clock import differing_times
 
     if times := differing_times(logs[0], logs[1]):
         notices.warn(Time.ROWS_DIFFER(first=logs[0].name, second=logs[1].name, times=times))

@@ -10,7 +10,7 @@ from ..forms import grammar
 from ..forms.checks import Policy, checked
 from ..forms.rotations import Rotations
 from ..notices import Notices
-from ..reader import typed
+from ..reader.operands import typed_readings
 from ..reader.options import ReadOptions
 
 USUAL_READINGS = (
@@ -27,7 +27,7 @@ def readings(numbers: Sequence[str]) -> list[Rotations]:
     for text in USUAL_READINGS:
         notices = Notices()
         try:
-            (reading,) = typed.readings(numbers, ReadOptions(grammar.parse(text)[:1], spec_is_explicit=True), notices)
+            (reading,) = typed_readings(numbers, ReadOptions(grammar.parse(text)[:1], spec_is_explicit=True), notices)
             (rotations,) = checked(reading, Policy(ROUNDED), notices)
         except (InputError, Refusal):
             continue

@@ -2,51 +2,67 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from ..core import quaternion
-from ..errors import InputError, Refusal
+from ..core.quaternion import Quaternion
+from ..errors import InputError
 from ..forms import grammar
 from ..forms.spec import Spec
-from ..notices import Notices
-from ..reader.inputs import Inputs
-from ..reader.operands import Operand
-from .log_study import Study
+from ..notices.reading import Conflict
+from ..reader.fields import Fields
+from ..reader.interpret import select
+from ..reader.interpret.interpretation import Interpretation
+from ..reader.interpret.interpreter import interpret
+from ..reader.options import ReadOptions
+from ..reader.survey import Strand
+
+GENERAL = quaternion.normalize((0.8, 0.3, -0.2, 0.45))
 
 
-def flags_for(study: Study, inputs: Inputs, operand: Operand, spec: Spec) -> list[str] | None:
-    """Return flags that read the log in a spec. Each is tried on its first rows, so that the advice is true."""
-    assert study.first.reading
-    if spec is study.spec:
+def flags_for(strand: Strand, as_read: Spec, spec: Spec) -> list[str] | None:
+    """Return flags that read a log's numbers in ``spec``, where they were ``as_read``. Each is tried on its fields."""
+    chosen = strand.log and strand.log.first
+    if spec is as_read:
         return []
-    numbers = [i + 1 for i in study.first.reading.columns]
+    if not chosen:  # The file's format states its convention, and no flag changes that.
+        return None
+    fields = strand.section.fields
+    numbers = [column + 1 for column in chosen.columns] if fields.has_columns else []
     in_order = sorted(numbers)
     reordered = _in_column_order(spec, [numbers.index(number) for number in in_order])
     attempts: list[tuple[str, str | None]] = [(str(spec), None), (str(reordered), None)]
     if numbers:
         attempts.append((_with_stated_order(reordered), ",".join(map(str, in_order))))
+    row = _general_row(chosen, fields.sample[0])
+    (written,) = chosen.values.sample([row])
+    assert written
+    wanted = spec.read(written if as_read == chosen.spec else as_read.write(chosen.spec.read(written)))
     for text, columns in attempts:
-        request = operand.options._replace(
-            specs=grammar.parse(text), spec_is_explicit=True, columns=columns or operand.options.columns
-        )
-        if _reads_as(study, spec, inputs, replace(operand, options=request), may_warn=bool(columns)):
+        options = strand.options.with_spec(grammar.parse(text))._replace(columns=columns or strand.options.columns)
+        if _reads_as(wanted, fields, row, options, may_warn=bool(columns)):
             return ["--from", text, *(["--columns", columns] if columns else [])]
     return None
 
 
-def _reads_as(study: Study, spec: Spec, inputs: Inputs, operand: Operand, may_warn: bool) -> bool:
-    assert study.first.reading
-    notices = Notices(skip_bad=True)
+def _general_row(chosen: Interpretation, first: Sequence[str]) -> list[str]:
+    """Return a row that holds a rotation with no symmetry, since a log's first rows may be at rest."""
+    cells = dict(zip(chosen.columns, map(repr, chosen.spec.write(GENERAL))))
+    return [cells.get(column, cell) for column, cell in enumerate(first)]
+
+
+def _reads_as(wanted: Quaternion, fields: Fields, row: list[str], options: ReadOptions, may_warn: bool) -> bool:
     try:
-        block = next(inputs.with_notices(notices).rotations(operand))
-    except (InputError, Refusal):
+        found = interpret(fields, options)
+        chosen = select.choose(found, options) if select.has_choice(found, options) else None
+    except InputError:
         return False
-    count = slice(min(len(block.rows), len(study.first.rows)))
-    wanted = spec.read(study.first.reading.take(count).values if study.is_uniform else study.first.take(count).q)
-    is_same = np.max(quaternion.angle_of(quaternion.between(wanted, block.take(count).q), "rad")) < 1e-2
-    return bool(is_same) and (may_warn or not any("is used" in text for text in notices.texts()))
+    if chosen is None or (values := chosen.values.sample([row])[0]) is None:
+        return False
+    is_overruled = any(notice.kind is Conflict.OVERRULED for notice in chosen.notices)
+    is_same = quaternion.angle_of(quaternion.between(wanted, chosen.spec.read(values)), "rad") < 1e-6
+    return bool(is_same) and (may_warn or not is_overruled)
 
 
 def _in_column_order(spec: Spec, places: list[int]) -> Spec:

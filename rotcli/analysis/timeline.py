@@ -17,7 +17,7 @@ from ..forms.poses import OneLength
 from ..forms.rotations import Rotations, Rows, Selection, take
 from ..notices import Notices
 from ..notices.logs import Time
-from ..reader.interpret.time import Clock
+from ..reader.clock import Clock
 from ..reader.options import Timing
 
 BEHIND, AHEAD = 3, 1  # Rows that a cubic needs around the one in hand.
@@ -47,6 +47,7 @@ class Timeline:
         self.timing, self.notices, self.rate, self.repeats, self.remedy = timing, notices, rate, repeats, remedy
         self.clock: Clock | None = None
         self.count = 0
+        self.first: int | None = None  # The place of the first good row.
         self.lengths = OneLength(notices)
         self.has_translation: bool | None = None  # As its first block has.
         self.recent = np.empty(0)
@@ -60,7 +61,9 @@ class Timeline:
             columns = [np.broadcast_to(x, len(rows)) for x in values]
             if self.rate:
                 self.count += len(rows)
-                yield Samples(np.arange(self.count - len(rows), self.count) / self.rate, columns, rows)
+                numbers = rows.ordinals if len(rows.ordinals) else range(self.count - len(rows), self.count)
+                self.first = numbers[0] if self.first is None else self.first  # A skipped row still took its time.
+                yield Samples((np.array(numbers) - self.first) / self.rate, columns, rows)
                 continue
             self.clock = self.clock or Clock(rows, self.timing, self.notices, self.remedy)
             yield from self._in_order(Samples(self.clock.seconds(rows), columns, rows), self.clock)
@@ -140,9 +143,6 @@ def at_common_times(
     second = last_at_each_time(second)
     b, paired, outside = next(second, None), 0, 0
     for a in first:
-        scales = {part.rows.meta.get("TIME_SYSTEM", "").upper() for part in (a, b) if part is not None} - {""}
-        if len(scales) > 1:
-            notices.warn(Time.SCALES_DIFFER(scales=" and ".join(sorted(scales))))
         a = a._replace(t=a.t + float(lines[0].start - lines[1].start) + delay)
         outside += len(a.t)
         while b is not None:

@@ -15,7 +15,7 @@ from ..core.pose import ORIGIN, Pose
 from ..core.quaternion import Quaternion
 from ..forms.rotations import Rotations
 from ..notices import Notices
-from ..reader.interpret.time import time_column
+from ..reader.clock import time_column
 from ..reader.options import Timing
 from .timeline import Timeline, last_at_each_time
 

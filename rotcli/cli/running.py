@@ -18,6 +18,7 @@ from ..forms.checks import TOLERANCE, Policy
 from ..forms.defaults import Defaults
 from ..forms.spec import Spec
 from ..notices import Notices
+from ..notices.reading import Read
 from ..notices.results import Result
 from ..reader.inputs import Inputs
 from ..reader.options import ReadOptions, Timing
@@ -151,7 +152,7 @@ def _write_answers(work: Callable[[], Iterable[Answer]], console: _Console) -> V
                 _warn_of_nulls(answer, console.notices)
                 if not console.output.is_report:
                     for how in answer.rows.how:
-                        console.notices.note_text(f"read {how}.")
+                        console.notices.note(Read.HOW(how=how))
                 console.output.write(answer)
         except Verdict as verdict:
             return verdict

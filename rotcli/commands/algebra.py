@@ -15,6 +15,7 @@ from ..forms import poses
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..reader import operands
+from ..reader.cross_checks import Aspect
 from ..reader.inputs import Inputs
 from ..write.answer import Answer, Item, quantity
 from ..write.output import Output
@@ -47,6 +48,7 @@ def compose(
 ) -> Iterator[Answer]:
     if not words:
         raise InputError("Give the rotations to compose, as in: rotcli compose z:90 x:90")
+    inputs.allow_different(Aspect.REFERENCE_FRAME)  # Each turn starts from the frame of the last.
     piped = len(words) == 1 or inputs.path is not None
     given = [inputs.operand(None, "compose z:90 x:90")] if piped else []
     given += map(inputs.parse, words)

@@ -20,17 +20,24 @@ from ..write.answer import Answer, Remark
 from ..write.presenter import Presenter, usual, writable
 
 
-def converted(inputs: Inputs, presenter: Presenter, operand: Operand, change_axes: bool) -> Iterator[Answer]:
+def converted(
+    inputs: Inputs, presenter: Presenter, operand: Operand, change_axes: bool, command: Sequence[Spec] = ()
+) -> Iterator[Answer]:
+    """``command`` is the form of a command that reads another, by --from."""
     asked, flags = operand.options.specs, presenter.defaults
     for rotations in inputs.rotations(operand):
         assert rotations.reading
         reading = rotations.reading
         _warn_of_unused_flags(reading, presenter)
-        specs = _shown(asked, reading, rotations.dim)
-        shown = presenter.targets or (specs if specs == list(asked) else ())
+        specs = list(command) or _shown(asked, reading, rotations.dim)
+        shown = presenter.targets or (specs if specs == list(command or asked) else ())
         rotations, remarks = _in_target_axes(rotations, shown, change_axes, inputs.notices)
         if reading.leaves_translation and (rotations.is_new or _changes_direction(reading, presenter.targets or ())):
             inputs.warn_of_translation(rotations.rows.name)
+        elif reading.leaves_translation and _loses_translation(shown, presenter):
+            inputs.warn_of_translation(rotations.rows.name, fate="written")
+        if _is_flight_attitude(reading) and any(spec.form.name == "opk" for spec in shown):
+            inputs.notices.warn(AxisChange.OPK_NOTATION_ONLY())
         if flags.through:
             _check_through(flags.through, rotations, inputs.notices)
         yield presenter.answer(rotations, describe.heading(reading), specs=specs, remarks=remarks)
@@ -47,9 +54,22 @@ def _shown(asked: Sequence[Spec], reading: Reading, dim: int) -> list[Spec]:
 
 
 def _changes_direction(reading: Reading, targets: Sequence[Spec]) -> bool:
-    """COLMAP's T belongs to the inverse pose, so it is untrue beside a direct rotation; and t beside an inverse one."""
+    """COLMAP's T belongs to the inverse pose, so it is wrong beside a direct rotation; and t beside an inverse one."""
     is_inverse = reading.spec.inverse and not reading.recorded
     return any(spec.inverse != is_inverse for spec in targets) if targets else is_inverse
+
+
+def _loses_translation(shown: Sequence[Spec], presenter: Presenter) -> bool:
+    """Tell whether the output is for a tool that writes whole poses, in a format where no column passes through."""
+    writes_poses = any(spec.preset and spec.preset.layouts and "part" not in spec.stated for spec in shown)
+    return writes_poses and presenter.format not in ("json", "csv", "tsv", "table") and not presenter.is_for_get
+
+
+def _is_flight_attitude(reading: Reading) -> bool:
+    """Angles that are labelled yaw, pitch and roll are usually in north, east and down. Omega-phi-kappa is not."""
+    order = reading.facts.get("order")
+    is_labelled = order is not None and order.is_from_input and "yaw" in order.value.split()
+    return is_labelled and not reading.recorded and not reading.spec.tool
 
 
 def _check_through(through: Vector, rotations: Rotations, notices: Notices) -> None:

@@ -56,7 +56,7 @@ def form_command(name: str) -> Command:
         Arguments("[VALUES]..."),
         *OWN_OPTIONS.get(name, ()),
         options.FILE,
-        *options.POSES_IN[1:],
+        *options.POSES_IN,
         *options.ROTATIONS_OUT,
         name=name,
         adds=("steps", "exact"),
@@ -93,15 +93,15 @@ def form_command(name: str) -> Command:
         spec = Spec.of("matrix" if active else name)
         if axes is not None:
             spec = grammar.davenport(operands.rows(axes, "--axes"), extrinsic)
-        inputs.options = inputs.options._replace(specs=(spec,))
+        shown = _suggest((spec,), inputs)
         operand = inputs.values(words, f"{name} {form.example}")
         if steps or exact:
             from .by_hand import worked
 
-            answers = converted(inputs, presenter, operand, change_axes=False)
+            answers = converted(inputs, presenter, operand, change_axes=False, command=shown)
             return worked(answers, writable(presenter.defaults.applied(spec)), steps, exact, output)
         if not polar and not on:
-            return converted(inputs, presenter, operand, change_axes=False)
+            return converted(inputs, presenter, operand, change_axes=False, command=shown)
         if presenter.targets:
             raise InputError("--polar shows no other form. Leave out --to.")
         from .polar import polar_form
@@ -109,6 +109,14 @@ def form_command(name: str) -> Command:
         return polar_form(inputs, inputs.readings(operand), on, unit)
 
     return run
+
+
+def _suggest(specs: tuple[Spec, ...], inputs: Inputs) -> tuple[Spec, ...]:
+    """Offer a command's own form to the reader. If --from names another, return it as the one to show instead."""
+    if not inputs.options.spec_is_explicit:
+        inputs.options = inputs.options._replace(specs=specs)
+    is_same_form = {spec.form for spec in inputs.options.specs} == {spec.form for spec in specs}
+    return () if is_same_form and inputs.options.specs[0].tool == specs[0].tool else specs
 
 
 def spec_command(text: str) -> Command:
@@ -119,15 +127,15 @@ def spec_command(text: str) -> Command:
         Arguments("[VALUES]..."),
         CHANGE_AXES,
         options.FILE,
-        *options.POSES_IN[1:],
+        *options.POSES_IN,
         *options.ROTATIONS_OUT,
         name=text,
         text=f"Reads values as {text}, or shows a piped record in it. See also rotcli presets.\n\n{VALUES}",
         examples="rotcli kuka 30 20 10\nrotcli euler 30 -40 50 | rotcli rpy",
     )
     def run(inputs: Inputs, presenter: Presenter, words: tuple[str, ...], change_axes: bool) -> Iterator[Answer]:
-        inputs.options = inputs.options._replace(specs=specs)
-        return converted(inputs, presenter, inputs.values(words, f"{text} VALUES"), change_axes)
+        shown = _suggest(specs, inputs)
+        return converted(inputs, presenter, inputs.values(words, f"{text} VALUES"), change_axes, shown)
 
     return run
 

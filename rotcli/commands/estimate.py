@@ -21,8 +21,8 @@ from ..forms.table import PAIR, WEIGHTED_PAIR
 from ..notices import Notices
 from ..notices.results import NotUnique
 from ..reader import cells, operands
+from ..reader.clock import data_column
 from ..reader.inputs import Inputs
-from ..reader.interpret.time import data_column
 from ..reader.operands import Operand
 from ..reader.options import Timing
 from ..write.answer import Answer, figures

@@ -17,12 +17,14 @@ from ..forms.checks import TOLERANCE, Policy, checked
 from ..forms.rotations import Reading, Rows
 from ..forms.spec import Spec
 from ..forms.table import VECTOR
-from ..notices import Notices
+from ..notices import Notices, Objection
+from ..notices.reading import Refused
 from ..notices.results import NotUnique
 from ..reader import expression
+from ..reader.cross_checks import Aspect
 from ..reader.inputs import Inputs
 from ..reader.options import ReadOptions
-from ..reader.paste import pastes
+from ..reader.pipeline import of_arguments
 from ..write.answer import Answer, Item, Remark
 from ..write.output import Output
 from . import options
@@ -83,6 +85,7 @@ def identify(
 
 
 def _side(inputs: Inputs, words: Sequence[str], or_inverse: bool) -> Side:
+    inputs.allow_different(*Aspect)
     readings = [_reading(inputs, word) for word in words]
     specs = {reading.spec for reading in readings if reading.spec.form.name != "vector" and reading.rows.name}
     if len(specs) > 1 or len({reading.spec.size for reading in readings}) > 1:
@@ -101,9 +104,10 @@ def _reading(inputs: Inputs, word: str) -> Reading:
         return rotations.reading
     try:
         request = BARE._replace(specs=(*BARE.specs, Spec.of("matrix")))
-        found = pastes.read(re.sub(r"°|deg\b|rad\b", "", word), request, inputs.notices)
+        found = of_arguments(re.sub(r"°|deg\b|rad\b", "", word), request, inputs.notices)
     except InputError as error:
-        cause = "Give 3, 4 or 9 numbers, or an operand." if " takes " in str(error) else error
+        is_miscounted = isinstance(error, Objection) and error.notice.kind is Refused.WRONG_COUNT
+        cause = "Give 3, 4 or 9 numbers, or an operand." if is_miscounted else error
         raise InputError(f"{quoted(word)}: {cause}") from None
     if len(found) > 1:
         raise InputError(f"{quoted(word)} holds several rotations. Give each pair as two arguments.")

@@ -4,23 +4,25 @@ from __future__ import annotations
 
 import shlex
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack
 from typing import Any
 
-from ..analysis import inspection, possibilities
-from ..analysis.inspection import Inspection, Series
+from ..analysis import possibilities
+from ..analysis.inspection import Inspection, SensorColumns, Series
 from ..core import quaternion
-from ..errors import InputError, Refusal, Verdict, plural, require
-from ..forms import describe
+from ..errors import InputError, Place, Refusal, Verdict, plural, require, typed
+from ..forms import describe, grammar
 from ..forms.facts import Fact
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
-from ..notices import Notices
+from ..notices import Notices, Objection
+from ..notices.reading import Refused
 from ..reader import operands
 from ..reader.inputs import Inputs
-from ..reader.interpret.choosing import Several
+from ..reader.interpret import refusals
+from ..reader.interpret.select import several
 from ..reader.operands import Operand
-from ..reader.options import NoForm, ReadOptions, Timing
+from ..reader.options import ReadOptions, Timing
+from ..reader.section import Section
 from ..write.answer import Answer, Item, Remark
 from ..write.output import PICTURES, Output
 from . import inspect_logs, options
@@ -35,6 +37,10 @@ EXAMPLE = "inspect -i attitude.csv"
     Option(
         "--imu", "A file with the gyro or the accelerometer, if the log has none.", "FILE", offers="files", once=True
     ),
+    Option(
+        "--gyro", "The gyro's three columns, by name or number, if the header does not show them.", "COLUMNS", once=True
+    ),
+    Option("--accel", "The accelerometer's three columns, likewise.", "COLUMNS", once=True),
     options.SEQ,
     options.EXTRINSIC,
     ORDER,
@@ -56,6 +62,8 @@ def inspect(
     extrinsic: bool,
     order: str | None,
     imu: str | None,
+    gyro: str | None,
+    accel: str | None,
     rate: float | None,
     strict: bool,
 ) -> Iterator[Answer]:
@@ -71,28 +79,36 @@ def inspect(
     else:
         output.only("table", "json")
     inputs.options = inputs.options._replace(defaults=with_flags(inputs.options.defaults, seq, extrinsic, order))
+    inspection = Inspection(inputs, timing, rate, SensorColumns(gyro, accel), draws)
+    given = inputs.unless_values(words, EXAMPLE)
+    every = _series(inspection, inputs, given, words, imu)
+    if inspection.unread:
+        yield from _possibilities(inspection.unread, output.is_report)
+    if draws and len(every) > 1:
+        raise Objection(several([series.select or "" for series in every]))
+    notices.include(inspection.notices)
     kinds: list[str] = []
-    try:
-        with ExitStack() as stack:
-            given = inputs.values(words, EXAMPLE)
-            operand = stack.enter_context(inspection.rereadable(inputs, given))
-            sensors = None if imu is None else stack.enter_context(inspection.rereadable(inputs, _imu(imu, inputs)))
-            selects = inspection.selects(inputs, operand)
-            if draws and len(selects) > 1:
-                raise Several([select or "" for select in selects])
-            for select in selects:
-                found = Inspection(inputs, operand, timing, rate, sensors, draws).series(select)
-                found.is_one_of_several = len(selects) > 1 or bool(operand.options.select)
-                notices.include(found.notices)
-                if draws:
-                    _draw(found, output)
-                else:
-                    yield _answer(found, given.path)
-                kinds += [finding.kind for finding in inspect_logs.findings(found)]
-    except NoForm as bare:
-        yield from _possibilities(bare, output.is_report)
+    for series in every:
+        series.is_one_of_several = len(every) > 1 or bool((given or inputs).options.select)
+        notices.include(series.notices)
+        if draws:
+            _draw(series, output)
+        else:
+            yield _answer(series, given.path if given else "")
+        kinds += [finding.kind for finding in inspect_logs.findings(series)]
     if strict and kinds:
         raise Verdict(f"--strict makes the findings an error: {', '.join(dict.fromkeys(kinds))}.")
+
+
+def _series(
+    inspection: Inspection, inputs: Inputs, given: Operand | None, words: tuple[str, ...], imu: str | None
+) -> list[Series]:
+    if given is None and not inputs.options.specs:  # They may be bare numbers, which are no error here.
+        return inspection.of_input(Operand(inputs.options), None, " ".join(words))
+    given = given or inputs.values(words, EXAMPLE)
+    if given.typed:
+        return [inspection.of_typed(given)]
+    return inspection.of_input(given, None if imu is None else _imu(imu, inputs))
 
 
 def _imu(word: str, inputs: Inputs) -> Operand:
@@ -112,7 +128,7 @@ def _draw(found: Series, output: Output) -> None:
 
 
 def _record(
-    select: str | None, format: str | None, spec: Spec | None, count: int, facts: Mapping[str, Fact]
+    select: str | None, format: str | None, spec: Spec | None, count: int | None, facts: Mapping[str, Fact]
 ) -> list[Item]:
     listed = {name: {"value": fact.value, "source": fact.source} for name, fact in facts.items()}
     fields: dict[str, Any] = {
@@ -158,23 +174,36 @@ def _answer(found: Series, path: str) -> Answer:
     return Answer(heading, items, Rows(), remarks=remarks, page=True)
 
 
-def _possibilities(bare: NoForm, is_report: bool) -> Iterator[Answer]:
-    found = possibilities.readings(bare.numbers)
-    if not bare.numbers:
-        raise InputError(bare.more or "The input holds no list of numbers, and no names of a rotation's values.")
-    if not found:
-        raise Refusal(f"{plural(len(bare.numbers), 'number')} are no rotation in any usual form. {bare.more}".strip())
-    remarks = []
-    for rotations in found:
+def _possibilities(unread: Section, is_report: bool) -> Iterator[Answer]:
+    """Yield what bare numbers could be, and the commands that read the columns of a table that has no header."""
+    fields, options = unread.fields, unread.context.options
+    refusal = refusals.explained(fields, options).at(Place(unread.context.source.name))
+    offers = refusals.offers(fields, options) if fields.has_columns else []
+    numbers = refusals.longest_list(fields) if refusal.kind is Refused.NO_FORM else []
+    readings = possibilities.readings(numbers) if numbers else []
+    if not offers and not readings:
+        if not numbers:
+            raise Objection(refusal)
+        raise Refusal(f"{plural(len(numbers), 'number')} are no rotation in any usual form.{refusal.values['advice']}")
+    remarks, records = [], []
+    for rotations in readings:
         assert rotations.reading
         spec, meaning = rotations.reading.spec, _meaning(rotations)
         remarks.append(Remark(f"--from {spec}", f"{describe.title(spec)}, {describe.part(spec)}\n{meaning}"))
-        if not is_report:
-            items = _record(None, "values", spec, 1, rotations.reading.facts)
-            yield Answer("", [*items, Item(("meaning",), meaning)], Rows())
+        records.append([*_record(None, "values", spec, 1, rotations.reading.facts), Item(("meaning",), meaning)])
+    path = unread.context.source.path
+    for offer in offers:
+        remarks.append(Remark("Found", offer.what))
+        for remedy in offer.remedies:
+            command = typed(["rotcli", "convert", *(["-i", path] if path != "-" else []), *remedy])
+            remarks.append(Remark("", command, "command"))
+            items = _record(None, fields.syntax, grammar.parse(remedy[1])[0], None, {})
+            records.append([*items, Item(("meaning",), offer.what), Item(("command",), command)])
     if is_report:
-        heading = f"Nothing says what these {len(bare.numbers)} numbers are. They could be:"
-        yield Answer(heading, [], Rows(), remarks=remarks, page=True)
+        what = "these columns are" if offers else f"these {len(numbers)} numbers are"
+        yield Answer(f"Nothing says what {what}. They could be:", [], Rows(), remarks=remarks, page=True)
+    else:
+        yield from (Answer("", items, Rows()) for items in records)
 
 
 def _meaning(rotations: Rotations) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 from math import pi
 
 import numpy as np
@@ -14,8 +15,7 @@ from ..core import angles, ops, pose, quaternion
 from ..core.vector import Vector
 from ..errors import InputError
 from ..forms import poses
-from ..forms.facts import Authority
-from ..forms.rotations import Rotations, Rows
+from ..forms.rotations import Reading, Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import GYRO, INCREMENT
 from ..notices import Notices
@@ -54,7 +54,7 @@ def integrate(
     notices: Notices,
     timing: Timing,
     start: str | None,
-    frame: str,
+    frame: str | None,
     increments: bool,
     rate: float | None,
 ) -> Iterator[Answer]:
@@ -63,10 +63,13 @@ def integrate(
     The gyro's columns, their unit and the time's unit come from the header, or from the options. Rates with no unit
     are in deg/s unless --rad. --start @FILE takes the first row of a log.
     """
-    request = inputs.options.for_quantity(Spec.of(INCREMENT if increments else GYRO), prefer=frame)
+    request = inputs.options.for_quantity(Spec.of(INCREMENT if increments else GYRO))._replace(frame=frame)
     inputs.options = inputs.options._replace(columns=None, select=None)
     q = quaternion.IDENTITY if start is None else next(inputs.rotations(inputs.parse(start))).take(0).q
-    gyro = _in_radians(inputs, Operand(request, inputs.operand(None, "integrate -i gyro.csv").path), frame)
+    readings = inputs.readings(Operand(request, inputs.operand(None, "integrate -i gyro.csv").path))
+    first = next(readings)
+    frame = first.facts["frame"].value if "frame" in first.facts else frame or "body"
+    gyro = _in_radians(chain([first], readings), frame)
     # Under a rate in space, the inverse attitude moves as a body does under minus that rate.
     sense = quaternion.conjugate if frame == "space" else lambda q: q
     if increments:
@@ -79,11 +82,8 @@ def integrate(
         yield presenter.answer(Rotations.computed(sense(attitudes), rows), f"{heading}, from {start or 'the identity'}")
 
 
-def _in_radians(inputs: Inputs, operand: Operand, frame: str) -> Iterator[tuple[Vector, Rows]]:
-    notices = inputs.notices
-    for reading in inputs.readings(operand):
-        if reading.facts["unit"].authority is Authority.DEFAULT:
-            notices.warn_once(f"{reading.rows.name} gives no unit, so degrees are taken. Say --deg or --rad.")
+def _in_radians(readings: Iterator[Reading], frame: str) -> Iterator[tuple[Vector, Rows]]:
+    for reading in readings:
         sign = -1.0 if frame == "space" else 1.0
         yield [sign * angles.convert(x, reading.spec.unit, "rad") for x in reading.values], reading.rows
 

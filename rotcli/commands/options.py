@@ -72,9 +72,7 @@ def formats(*names: str) -> Option:
 SEQ = Option("--seq", "Euler axes: 321 (the default), 3-1-3, zyx. Case means nothing.", "SEQ", offers="sequences")
 EXTRINSIC = Option("--extrinsic", "Turn about the fixed axes, not the moved ones.")
 DIM = whole("--dim", 2, MAX_DIMENSION, "The dimension, if it is not 3.")
-FRAME = choice(
-    "--frame", ("body", "space"), "The axes that the angular velocity is in; body by default.", default="body"
-)
+FRAME = choice("--frame", ("body", "space"), "The axes that the angular velocity is in; body by default.")
 RATE = rate("Rows per second, for a log with no time column.")
 TIME = Option("--time", "The time column, by name or number, if the header does not show it.", "COLUMN", once=True)
 TIME_UNIT = choice(

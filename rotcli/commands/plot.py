@@ -20,8 +20,9 @@ from ..forms.poses import NO_TRANSLATION
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..notices import Notices
+from ..notices.reading import Assumed
+from ..reader.clock import Clock
 from ..reader.inputs import Inputs
-from ..reader.interpret.time import Clock
 from ..reader.options import Timing
 from ..write.output import PICTURES, Output
 from ..write.presenter import Presenter
@@ -127,7 +128,7 @@ class _Abscissa:
                 if timing.column and unit:
                     raise
                 continue
-            sure = unit == timing.unit and not any("as seconds" in text for text in doubts.texts())
+            sure = unit == timing.unit and not doubts.has(Assumed.SECONDS)
             self.name = "time from the first row (s)" if sure else f"{self.clock.column} from the first row"
             break
 

@@ -81,7 +81,7 @@ def rates(
     seq: str | None,
     extrinsic: bool,
     rate: float | None,
-    frame: str,
+    frame: str | None,
     point: str | None,
     velocity: str | None,
     jacobian: bool,
@@ -92,6 +92,7 @@ def rates(
     as they were typed. Euler rates are shown in the sequence of --seq, or of --to, or else of the attitude; those of
     --euler-rates never follow --to. With no rate given, a log is differentiated to second order.
     """
+    frame = frame or "body"
     texts = {OMEGA: omega, EULER_RATES: euler_rates, AXIS_RATES: axis_rates, QUAT_RATE: quat_rate}
     known = next((Known(option, text, frame) for option, text in texts.items() if text is not None), None)
     if timing.column is not None and rate:

@@ -10,13 +10,13 @@ from ..analysis.pairing import Stream, in_step
 from ..core import matrix, quaternion, vector
 from ..core.vector import Vector
 from ..errors import InputError, Refusal
-from ..forms.poses import NO_TRANSLATION
+from ..forms.poses import NO_TRANSLATION, in_unit
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import TENSOR, VECTOR
 from ..notices import Notices
 from ..notices.results import Check
-from ..reader import operands, typed
+from ..reader import operands
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
 from ..reader.options import ReadOptions
@@ -73,7 +73,9 @@ def apply(inputs: Inputs, words: tuple[str, ...], by: str | None, passive: bool,
         if rotations.dim != first.dim:
             raise InputError(f"The dimension changes from {first.dim} to {rotations.dim}.", rotations.rows.place())
         if rotations.translation and not tensor:
-            values = _moved(rotations, rotations.translation.vector, reading.values, passive)
+            unit = reading.facts["length unit"].value if "length unit" in reading.facts else ""
+            t = in_unit(rotations.translation, unit, rotations.rows.name, inputs.notices)
+            values = _moved(rotations, t.vector, reading.values, passive)
         else:
             values = _turned(rotations, reading.values, passive, tensor)
         item = quantity(form.name, form.title, meaning, values, width=first.dim if tensor else 0)
@@ -84,7 +86,7 @@ def _points(inputs: Inputs, request: ReadOptions, words: tuple[str, ...], first:
     if not words:
         return Operand(request, inputs.stdin(example) if inputs.path is None else inputs.path)
     try:
-        return Operand(request, typed=typed.readings(words, request._replace(select=None), inputs.notices))
+        return Operand(request, typed=operands.typed_readings(words, request._replace(select=None), inputs.notices))
     except InputError as error:
         raise InputError(f"{first.rows.name} is {first.dim}-D. {error}") from None
 

@@ -40,7 +40,7 @@ def parse(text: str) -> tuple[Spec, ...]:
         specs = list(parse(ALIASES[name]))
     elif name in PRESETS:
         named = [word for word in options if word in parts(name)][:1]
-        specs = [parts(name)[word] for word in named or parts(name)]
+        specs = [parts(name)[word].but(part=word) for word in named] or list(parts(name).values())
         options = [word for word in options if word not in named]
     elif name == "jpl":
         raise InputError(JPL)

@@ -62,7 +62,8 @@ class Rows:
     header: Sequence[str] = ()  # Every column of the table, for choosing one by its number.
     ordinals: Sequence[int] = ()  # Each row's place among all those of its input, with the bad ones counted.
     aside: dict[str, list[str]] = field(default_factory=dict)  # Fields that can give a time, and are not written.
-    time_unit: str = ""  # Where the file's format fixes it, and the column's name does not say.
+    time_unit: Fact | None = None  # From the file's format or a comment, for a column whose name gives none.
+    has_data_last: bool = False  # In a CSV, its data goes to the right of the results.
     meta: Mapping[str, str] = field(default_factory=dict)  # What a file's header says, under CCSDS's keys.
     twins: tuple[str, ...] = ()  # The columns of data that hold the same rotation in another form.
 
@@ -108,7 +109,7 @@ class Reading:
     decimals: int | None = None  # which --digits may have rounded.
     differences: bool = False  # They are the results of diff.
     labelled: bool = False  # They were pasted, and read by their labels.
-    by_numbers: bool = False  # Only the checks showed them to be a rotation, so a row that fails is not mended.
+    by_numbers: bool = False  # Only the checks showed them to be a rotation, so a row that fails them is refused.
     facts: Mapping[str, Fact] = field(default_factory=dict)
     format: str = "values"  # What kind of input held them.
     columns: Sequence[int] = ()  # Of a table, in the order of the values.

@@ -34,13 +34,18 @@ class Notice(NamedTuple):
     def at(self, place: Place) -> Notice:
         return self._replace(place=place)
 
-    def error(self) -> InputError:
-        return InputError(self.sentence, self.place, self.remedies)
-
     @property
     def identity(self) -> Hashable:
         """Notices that differ only in their line and their numbers are one notice, with a count."""
         return self.kind, self.place.file, *(value for value in self.values.values() if isinstance(value, str))
+
+
+class Objection(InputError):
+    """A notice that stops the run."""
+
+    def __init__(self, notice: Notice) -> None:
+        super().__init__(notice.sentence, notice.place, notice.remedies)
+        self.notice = notice
 
 
 class _Counted(NamedTuple):
@@ -77,10 +82,11 @@ class Notices:
             self.say(f"Note: {notice}")
 
     def warn(self, notice: Notice, rows: int = 0) -> None:
-        """Record a warning. Give ``rows`` if it is about some rows, and not about the whole input."""
-        first, so_far = self._warnings.get(notice.identity, (notice, 0))
-        if notice.identity in self._warnings or len(self._warnings) < MOST_WARNINGS:
-            self._warnings[notice.identity] = _Counted(first, so_far + rows)
+        """Record a warning. One about some ``rows`` is shown for the first of them, with the count of all its kind."""
+        identity = (notice.kind, notice.place.file) if rows and notice.place.file else notice.identity
+        first, so_far = self._warnings.get(identity, (notice, 0))
+        if identity in self._warnings or len(self._warnings) < MOST_WARNINGS:
+            self._warnings[identity] = _Counted(first, so_far + rows)
 
     def bad_row(self, name: str, line: int, error: Problem) -> None:
         """Stop at a bad row of a log, or under --skip-bad count it and return."""
@@ -119,13 +125,3 @@ class Notices:
             if identity not in self._printed or (final and text != self._printed[identity]):
                 self._printed[identity] = text
                 self.say(f"Warning: {text}")
-
-    def note_text(self, text: str) -> None:
-        self.note(Text.TEXT(text=text))
-
-    def warn_once(self, text: str) -> None:
-        self.warn(Text.TEXT(text=text))
-
-
-class Text(Kind):
-    TEXT = "{text}"

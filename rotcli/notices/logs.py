@@ -7,7 +7,6 @@ class Time(Kind):
     REPEATS = "the time repeats, so two rows stand for one moment."
     GAP = "a gap of {gap:.6g} s, where the usual step is {usual:.6g} s."
     OUTSIDE_SPAN = "{rows} of A outside {span} of B are left out."
-    SCALES_DIFFER = "The logs' times are in {scales}, and are not converted."
     ROWS_DIFFER = (
         "{first} and {second} are paired row by row, but their times differ: {times}. "
         "To compare them at the same times, use diff --time."

@@ -34,6 +34,10 @@ class AxisChange(Kind):
         "{source} and {target} use different axes, and only the notation was changed. "
         "Add {remedy} to keep the physical attitude."
     )
+    OPK_NOTATION_ONLY = (
+        "Only the notation was changed. Yaw, pitch and roll are usually in north, east, down axes, and omega, phi and "
+        "kappa in a map's. For a camera's attitude use --from dji --to pix4d --change-axes."
+    )
     CHOSEN = (
         "The handedness changes, and one side does not fix its {side} axes, so they are chosen: {change}. "
         "For other axes use frame."

@@ -1,131 +1,176 @@
-"""Readings from a file or stdin. What kind of text it is, is found out once, from its start."""
+"""Every test of what an input is, in the order in which they are made."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..forms.rotations import Reading
-from ..notices import Notices
-from . import expression, formats, limits, typed
-from .json import records
+from . import expression, formats, limits
+from .fields import Fields
+from .interpret.precedence import settle
 from .options import ReadOptions
-from .source import Source
+from .section import Context, Section, stated
 
 if TYPE_CHECKING:
     from .formats.base import Format
-    from .table.logs import Log
+
+JSON_START = r'\s*(?:(?:#|//|```).*\n\s*){0,20}(\[\s*)?\{\s*["}]'
+OWN_REPORT = r"(?:[✓✗]|ok|FAIL) orthogonal  max\|"
 
 
-def readings(source: Source, request: ReadOptions, notices: Notices) -> Iterator[Reading]:
-    is_empty = True
-    for reading in _blocks(source, request, notices):
-        reading.rows.name, is_empty = source.name, False
-        yield reading
-    if is_empty:
-        which = " that could be read" if notices.skip_bad else ""
-        raise InputError(f"{source.name} has no rows{which}. Check the input.")
+def sections(context: Context) -> Iterator[Section]:
+    if format := _known_format(context):
+        from . import files
+
+        return files.sections(format, context, of_text)
+    return of_text(iter(context.source), context)
 
 
-def _format(source: Source, request: ReadOptions) -> Format | None:
-    """Return the known format that a source is in. With --columns, text is always read as a plain table."""
+def _known_format(context: Context) -> Format | None:
+    """With --columns, text is always read as a plain table."""
+    source = context.source
     if source.path != "-" and os.path.isdir(source.path):
         return formats.of_folder(source.path)
     data, text = source.start()
-    if not (modules := formats.suspects(data, "" if request.columns else text)):
+    if not (modules := formats.suspects(data, "" if context.options.columns else text)):
         return None
     from .formats.base import Start
 
     return formats.of(modules, Start(data, text, source.name))
 
 
-def _blocks(source: Source, request: ReadOptions, notices: Notices) -> Iterator[Reading]:
-    if found := _format(source, request):
-        from . import files
-
-        return files.readings(
-            found, source, request, notices, lambda text, asked: _of_text(text, source, asked, notices)
-        )
-    return _of_text(iter(source), source, request, notices)
-
-
-def _of_text(chunks: Iterator[str], source: Source, request: ReadOptions, notices: Notices) -> Iterator[Reading]:
+def of_text(chunks: Iterator[str], context: Context) -> Iterator[Section]:
+    """Start on a text as soon as it can be read as it comes; or else take it whole."""
     head = ""
     for chunk in chunks:
         head += chunk
-        if records.claims(head):
-            from .json.reader import Objects
-
-            yield from Objects(chain([head], chunks), source, request, notices)
-            return
-        if _is_one_plain_row(head, request) and not source.is_idle():
+        if _is_plain_row(head, context.options) and not context.source.is_idle():
             continue  # Most likely it is all there is, and then it needs no more than typed values do.
-        if (found := _table_or_messages(head, chunks, source, request, notices)) is not None:
-            yield from found
+        if (streamed := _streamed(head, chunks, context)) is not None:
+            yield from streamed
             return
     if not head.strip():
-        raise InputError(f"{source.name} is empty. Give the values as arguments, pipe them in, or name a file.")
-    if _is_one_plain_row(head, request):
-        (reading,) = typed.readings(head.split(), request, notices)
-        reading.rows.ordinals = source.number(1)
-        yield reading
-        return
-    from .messages.reader import Repeated
-
-    yield from Repeated(head, source, request, notices).whole(head)
+        raise InputError("it is empty. Give the values as arguments, pipe them in, or name a file.")
+    yield from [_plain_row(head, context)] if _is_plain_row(head, context.options) else _whole(head, context)
 
 
-def _is_one_plain_row(head: str, request: ReadOptions) -> bool:
-    if len(head) > 1000 or head.count("\n") != 1 or request.columns or request.select:
+def of_arguments(text: str, context: Context) -> Iterable[Section]:
+    """Arguments are JSON, a document or a paste, and never a log."""
+    if _is_json(text):
+        return _json(iter([text + "\n"]), context)
+    from .paste.text import single
+
+    return [single(text, syntax_of(text), context)]
+
+
+def _is_json(head: str) -> bool:
+    return "{" in head and re.match(JSON_START, head) is not None
+
+
+def _json(chunks: Iterator[str], context: Context) -> Iterator[Section]:
+    from .json.sections import sections
+
+    return sections(chunks, context)
+
+
+def _is_plain_row(head: str, options: ReadOptions) -> bool:
+    if len(head) > 1000 or head.count("\n") != 1 or options.columns or options.select:
         return False
     words = head.split()
-    return any(spec.size == len(words) for spec in request.flagged) and None not in map(expression.plain, words)
+    return any(spec.size == len(words) for spec in options.flagged) and None not in map(expression.plain, words)
 
 
-def _table_or_messages(
-    head: str, rest: Iterator[str], source: Source, request: ReadOptions, notices: Notices
-) -> Iterator[Reading] | None:
-    """Return the readings of a text that can be read as it comes, or None if more of it is needed first."""
-    from .messages.reader import Repeated
-    from .paste import pastes
+def _plain_row(text: str, context: Context) -> Section:
+    options, numbers = context.options, [expression.plain(word) for word in text.split()]
+    base = next(spec for spec, flagged in zip(options.specs, options.flagged) if flagged.size == len(numbers))
+    spec, facts, _ = settle(base, options.defaults)
+    return stated(context, Fields((), ()), (), [1], forms={spec: numbers}, facts=facts, template=Reading({}))
 
-    repeated = Repeated(head, source, request, notices)
-    if repeated.is_paste and (table := _table(head, rest, source, request, notices)):
+
+def syntax_of(head: str) -> str:
+    """Return xml, yaml or paste. A text is never tried as another."""
+    if " orthogonal  max|" in head and re.search(OWN_REPORT, head):
+        raise InputError("This is rotcli's report, which is for reading. To pass a result on, use --json or --csv.")
+    if "<" not in head[:2000] and ":" not in head[:2000] and not head.startswith("%YAML"):
+        return "paste"
+    from .tree import document
+
+    return "xml" if document.is_xml(head) else "yaml" if document.is_yaml(head) else "paste"
+
+
+def _streamed(head: str, rest: Iterator[str], context: Context) -> Iterator[Section] | None:
+    """Return the sections of JSON, a table or a log of messages; or None if more of the text is needed first."""
+    chunks = chain([head], rest)
+    if _is_json(head):
+        return _json(chunks, context)
+    from .paste.languages import of_program
+    from .table import sections as tables
+
+    syntax = syntax_of(head)
+    is_one_text = syntax == "xml" or (syntax == "yaml" and "\n---\n" not in head[4:]) or bool(of_program(head))
+    if syntax == "paste" and not is_one_text and (table := tables.find(head, chunks, context)):
         return table
-    is_one_document = not repeated.is_paste and (repeated.is_one_document or "\n---" not in head[4:])
-    is_long = len(head) > (limits.RECORD if is_one_document else pastes.size_limit(request))
-    if is_long or (source.is_idle() and not repeated.is_one_document and repeated.has_message(head)):
-        return repeated.messages(chain([head], rest))
+    from .paste.text import size_limit
+
+    is_long = len(head) > (limits.RECORD if is_one_text else size_limit(context.options))
+    if syntax == "xml" or context.options.columns or not (is_long or context.source.is_idle()):
+        return _refuse_long(head, context) if is_long else None
+    from .messages import sections as messages
+
+    log = messages.find(head, chunks, syntax, context, is_paused=not is_long)
+    return _refuse_long(head, context) if log is None and is_long else log
+
+
+def _refuse_long(head: str, context: Context) -> Iterator[Section] | None:
+    """A long text with no message in it is an unreadable table, or wrong input that may never end."""
+    from .table.sections import unreadable
+
+    if table := unreadable(head, context):
+        return iter([table])
+    if len(head) > limits.PREAMBLE:
+        raise InputError("it has no rotation within the limit of its start. Check the input.")
     return None
 
 
-def _table(
-    head: str, rest: Iterator[str], source: Source, request: ReadOptions, notices: Notices
-) -> Iterator[Reading] | None:
-    """Return the readings of a table. Cells that hold several numbers are unpacked only if nothing else will do."""
-    from .table import logs
-    from .table.packed import Unpacking
+def _whole(text: str, context: Context) -> Iterable[Section]:
+    """A text is a document or a program with many rotations, or a single paste, or else a log of messages."""
+    from .messages import sections as messages
+    from .paste.languages import of_program
+    from .paste.text import single
+    from .table.sections import unreadable
 
-    chunks: Iterator[str] = chain([head], rest)
+    if context.options.columns:
+        if table := unreadable(text, context):
+            return [table]
+        raise InputError("--columns needs a table, and this is not one.")
+    syntax = syntax_of(text)
+    is_one_text = syntax != "yaml" or not messages.has_several_documents(text)
+    if context.options.is_for_rotation and syntax == "paste" and (language := of_program(text)):
+        from .paste import programs
+
+        return programs.sections(text, language, context)
+    if syntax != "paste" and is_one_text:
+        from .tree import sections as documents
+
+        return documents.of_text(text, syntax, context)
     try:
-        log, unclear = _log_or_error(head, request)
-        if not log and (packed := Unpacking.of(head)):
-            log, chunks = logs.find(packed.chunk(head), request), map(packed.chunk, chunks)
-        if unclear and not log:
-            raise unclear
-    except InputError as error:
-        error.within(source.name)
+        whole = single(text, syntax, context) if is_one_text else None
+    except InputError:
+        if log := messages.find(text, iter([text]), syntax, context):
+            return log
+        if table := unreadable(text, context):
+            return [table]
         raise
-    return logs.readings(chunks, log, source, notices) if log else None
-
-
-def _log_or_error(head: str, request: ReadOptions) -> tuple[Log | None, InputError | None]:
-    from .table import logs
-
-    try:
-        return logs.find(head, request), None
-    except logs.UnclearHeader as error:
-        return None, error
+    best = context.best(whole.fields) if whole else []
+    if whole and len(best) == 1 and not best[0].objection:
+        return [whole]
+    if log := messages.find(text, iter([text]), syntax, context, needs_repeats=len(best) > 1):
+        return log
+    if whole is None:
+        return messages.of_documents(iter([text]), context)
+    return [whole if best and "=" in text else unreadable(text, context) or whole]

@@ -20,10 +20,7 @@ class Value(NamedTuple):
 NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"
 DMS = r"([0-9]+) ?[°d] ?([0-9.]+) ?['′’m](?: ?([0-9.]+) ?(?:''|[\"″”s]))?"
 MODULE = r"(?:(?:np|numpy|math|mathf|torch)\.|std::)"
-LENGTH_SPELLINGS = {
-    **{unit: unit for unit in ("m", "mm", "cm", "km", "ft", "inch", "px")},
-    **dict.fromkeys(("meter", "meters", "metre", "metres"), "m"),
-}
+IN_RADIANS = "radian_"  # Marks the sin, cos or tan of a library, which takes radians.
 CONSTANTS = {"pi": math.pi, "π": math.pi, "m_pi": math.pi, "m_pi_2": math.pi / 2, "m_pi_4": math.pi / 4}
 SIGNS = str.maketrans(dict.fromkeys("−–‒‐‑－", "-"))
 
@@ -112,7 +109,8 @@ class _Expression:
     """Recursive descent over + - * / ^, brackets, functions and units."""
 
     def __init__(self, text: str) -> None:
-        text = re.sub(MODULE, "", text.translate(SIGNS).lower()).replace("*^", "e").replace("**", "^")
+        text = re.sub(rf"{MODULE}(?=(?:sin|cos|tan)\()", IN_RADIANS, text.translate(SIGNS).lower())
+        text = re.sub(MODULE, "", text).replace("*^", "e").replace("**", "^")
         pattern = rf"{DMS}|{NUMBER}f?|[a-zµμ][a-z0-9_]*|\S"
         self.tokens = [match[0] for match in re.finditer(pattern, text)][::-1]
         self.depth = 0
@@ -178,6 +176,9 @@ class _Expression:
             return Value(CONSTANTS[token], "pi")
         if token in FUNCTIONS and self.take("("):
             return FUNCTIONS[token](*self.arguments())
+        if token.startswith(IN_RADIANS) and self.take("("):
+            (angle,) = self.arguments()
+            return FUNCTIONS[token.removeprefix(IN_RADIANS)](Value(angle.number, angle.unit or "rad"))
         if token == "√" and "√" not in self.tokens[-1:]:
             return FUNCTIONS[token](self.atom())
         if match := re.fullmatch(DMS, token):

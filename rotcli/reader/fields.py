@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable, Sequence
 from enum import Enum
+from functools import cached_property
 from typing import NamedTuple
 
+from ..forms.facts import Fact
+from .interpret.vocabulary import SUBJECT_KEYS
 
-class Kind(Enum):
-    COMMENT = "comment"  # Somewhere above the values. It may speak of others.
+
+class RemarkKind(Enum):
+    COMMENT = "comment"  # Somewhere above the values. It may be about others.
     HEADING = "heading"  # Beside the values or just above them.
     SETTING = "setting"  # key=word, in the same call or object.
     CALL = "call"  # A function, method or operator that is applied to the values.
 
 
 class Remark(NamedTuple):
-    kind: Kind
+    kind: RemarkKind
     text: str
 
 
@@ -35,34 +38,81 @@ class ValueList(NamedTuple):
     line: int = 0
 
 
-@dataclass(eq=False, repr=False)
 class Fields:
-    fields: list[Field]
-    sample: list[list[str]]  # The cells of the first rows.
-    lists: list[ValueList] = field(default_factory=list)
-    syntax: str = "table"
+    """Nothing changes them once their syntax has made them."""
 
-    @classmethod
-    def named(cls, names: Iterable[str], sample: list[list[str]], remarks: tuple[Remark, ...] = ()) -> Fields:
-        return cls([Field(name, remarks) for name in names], sample)
+    def __init__(
+        self,
+        fields: Sequence[Field],
+        sample: Sequence[Sequence[str]],
+        lists: Sequence[ValueList] = (),
+        syntax: str = "table",
+        has_names: bool = True,
+        inherited: Sequence[Fact] = (),
+    ) -> None:
+        self.fields, self.lists = fields, lists
+        self.sample = sample  # The cells of the first rows.
+        self.syntax = syntax  # table, json, yaml, xml or paste.
+        self.has_names = has_names  # A table may have no header.
+        self.inherited = inherited  # What earlier rows of the same log stated.
 
-    @property
+    def __len__(self) -> int:
+        return len(self.fields)
+
+    @cached_property
     def names(self) -> list[str]:
         return [field.name for field in self.fields]
 
-    def add(self, name: str, rows: Sequence[Sequence[str]], remarks: tuple[Remark, ...], **details: int) -> None:
-        """Add one value or a list, to the fields of a text that has a single row of cells."""
-        cells, first = [cell for row in rows for cell in row], len(self.fields)
-        self.sample[0] += cells
-        self.fields += [Field(name, remarks)] * len(cells)
-        if len(cells) > 1 or not name:
-            columns, lengths = range(first, len(self.fields)), tuple(map(len, rows))
-            self.lists.append(ValueList(name, columns, lengths, bool(details.get("wrapped")), details.get("line", 0)))
+    @property
+    def has_columns(self) -> bool:
+        """Whether --columns can choose among them."""
+        return self.syntax in ("table", "json")
+
+    @property
+    def subject_column(self) -> int | None:
+        """The one column that says which frame each row is about, if there is one."""
+        columns = [i for i, name in enumerate(self.names) if name.rpartition(".")[2] in SUBJECT_KEYS]
+        return columns[0] if len(columns) == 1 else None
+
+    @cached_property
+    def shape(self) -> Hashable:
+        """All but their numbers."""
+        return tuple(self.fields), tuple((tuple(written.columns), written.rows) for written in self.lists)
+
+    def with_fields(self, fields: Sequence[Field]) -> Fields:
+        return Fields(fields, self.sample, self.lists, self.syntax, self.has_names)
+
+    def with_sample(self, sample: Sequence[Sequence[str]]) -> Fields:
+        return Fields(self.fields, sample, self.lists, self.syntax, self.has_names)
+
+    def inheriting(self, facts: Sequence[Fact]) -> Fields:
+        return Fields(self.fields, self.sample, self.lists, self.syntax, self.has_names, facts)
 
     def cells(self, columns: Sequence[int]) -> list[list[str]]:
         """Return some columns of the sample, from the rows that have them all."""
         last = max(columns)
         return [[row[i] for i in columns] for row in self.sample if last < len(row)]
+
+
+class FieldsBuilder:
+    """Gathers the values of a text that has a single row of cells."""
+
+    def __init__(self) -> None:
+        self.fields: list[Field] = []
+        self.cells: list[str] = []
+        self.lists: list[ValueList] = []
+
+    def add(self, field: Field, rows: Sequence[Sequence[str]], wrapped: bool = False, line: int = 0) -> None:
+        """Add one value, or a list."""
+        cells, first = [cell for row in rows for cell in row], len(self.fields)
+        self.cells += cells
+        self.fields += [field] * len(cells)
+        if len(cells) > 1 or not field.name:
+            columns = range(first, len(self.fields))
+            self.lists.append(ValueList(field.name, columns, tuple(map(len, rows)), wrapped, line))
+
+    def built(self, syntax: str) -> Fields:
+        return Fields(self.fields, [self.cells], self.lists, syntax)
 
 
 def distinct(names: Iterable[str]) -> list[str]:

@@ -1,58 +1,55 @@
-"""A file of a known format as readings: choose its series, and gather its samples into blocks."""
+"""A file of a known format as sections: choose its series, and gather its samples into blocks."""
 
 from __future__ import annotations
 
-import csv
-import io
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from itertools import groupby, islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from itertools import groupby
 from tempfile import TemporaryDirectory
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
-from ..errors import InputError, Refusal, cut, listing, plural, require
+from ..core.ops import Num
+from ..errors import InputError, Place, Problem, cut, listing, plural, require
 from ..forms import grammar
 from ..forms.rotations import Reading, Rows, Translation
 from ..forms.spec import Spec
-from ..notices import Notices
+from ..notices import Notices, Objection
+from ..notices.formats import InFormat
 from . import cells, limits
+from .fields import Field, Fields
 from .formats.base import File, Format, Sample, Series
-from .interpret import choosing, own_keys
-from .options import ReadOptions
+from .interpret import select
+from .interpret.interpretation import Evidence
+from .interpret.precedence import stated_facts
+from .section import Context, Section, held, stated
 from .source import Source
 
 BLOCK = 4096  # Samples.
 T = TypeVar("T")
+TextReader: TypeAlias = Callable[[Iterator[str], Context], Iterator[Section]]
 
 
-def readings(
-    format: Format,
-    source: Source,
-    request: ReadOptions,
-    notices: Notices,
-    of_text: Callable[[Iterator[str], ReadOptions], Iterator[Reading]],
-) -> Iterator[Reading]:
-    """Yield a file's rotations. A container's table, and a gyro's rates, go to ``of_text`` as CSV."""
+def sections(format: Format, context: Context, of_text: TextReader) -> Iterator[Section]:
+    """Yield a file's sections. A container gives its tables as CSV, which goes to ``of_text``."""
+    source, options = context.source, context.options
     if format.library:
-        require(format.library, format.extra, f"To be read as {format.title}, {source.name}")
+        require(format.library, format.extra, f"To be read as {format.title}, it")
+    if format.preset and options.is_for_rotation and not options.spec_is_explicit:
+        options = options.with_spec(grammar.parse(format.preset))
     with _on_disk(source) as path:
-        file = File(path, source.name, format.title, notices, source.watcher)
-        file.wants_pose = bool(request.defaults.pose)
-        (offered,) = _guarded(file, lambda: [format.series(file) if format.series else [Series("", has_gyro=True)]])
-        name, request = _chosen(offered, format, file, request)
-        notices.note_text(f"{source.name}: read as {format.title}{f', {name}' if name else ''}.")
-        if format.preset and request.is_for_rotation and not request.spec_is_explicit:
-            request = request._replace(specs=grammar.parse(format.preset), spec_is_explicit=True)
-        if table := format.table:
-            found = of_text(_guarded(file, lambda: table(file, name)), request)
-        elif not request.is_for_rotation:
-            found = of_text(_as_csv(_samples(format, file, name, request), file), request)
-        else:
-            found = _blocks(_samples(format, file, name, request), file, source, request)
-        for reading in found:
-            reading.format, reading.rows.meta = format.name, file.meta
-            yield reading
+        file = File(path, source.name, format.title, context.notices, source.watcher)
+        file.wants_pose = bool(options.defaults.pose)
+        opened = _Opened(format, file, context.with_options(options), of_text)
+        names, is_selected = opened.chosen_series(context.reads_all_series)
+        if is_selected:
+            opened.context = context.with_options(options._replace(select=None))
+        title = f"{format.title}, {names[0]}" if len(names) == 1 and names[0] else format.title
+        context.notices.note(InFormat.READ_AS(Place(source.name), format=title))
+        for section in opened.tables(names) if format.table else opened.samples(names):
+            rows = replace(section.template.rows, meta=file.meta)
+            yield section._replace(template=replace(section.template, format=format.name, rows=rows))
 
 
 @contextmanager
@@ -66,102 +63,170 @@ def _on_disk(source: Source) -> Iterator[str]:
         yield path
 
 
-def _guarded(file: File, work: Callable[[], Iterable[T]]) -> Iterator[T]:
-    """Yield what a format gives. Its library may fail in any way on a damaged file, which is then exit 2."""
-    try:
-        yield from work()
-    except (InputError, Refusal, MemoryError):
-        raise
-    except Exception as error:
-        cause = cut(f"{type(error).__name__}: {error}", 150)
-        raise file.error(f"it is damaged or cut short ({cause}).", file.line) from None
+class _Opened:
+    def __init__(self, format: Format, file: File, context: Context, of_text: TextReader) -> None:
+        self.format, self.file, self.context, self.of_text = format, file, context, of_text
+        self.sensors_only: list[str] = []  # Series that are read only to check the others against.
 
+    def _guarded(self, work: Callable[[], Iterable[T]]) -> Iterator[T]:
+        """Yield what a format gives. Its library may fail in any way on a damaged file, which is then exit 2."""
+        try:
+            yield from work()
+        except (Problem, MemoryError):
+            raise
+        except Exception as error:
+            cause = cut(f"{type(error).__name__}: {error}", 150)
+            raise self.file.error(f"it is damaged or cut short ({cause}).", self.file.line) from None
 
-def _chosen(offered: list[Series], format: Format, file: File, request: ReadOptions) -> tuple[str, ReadOptions]:
-    """Return the series to read, and the request without a --select that this has used up."""
-    if not format.series:
-        if request.select and not format.table and not format.has_elements:
-            raise file.error("it holds one series, so there is nothing for --select to choose.")
-        return "", request
-    is_gyro = not request.is_for_rotation and not format.table
-    fitting = [series for series in offered if (series.has_gyro if is_gyro else series.has_attitude)]
-    names = [series.name for series in fitting]
-    if not fitting:
-        held = listing([series.name for series in offered]) or "nothing that rotcli knows"
-        raise file.error(f"it has no {'gyro' if is_gyro else 'attitude'}. It holds: {held}.")
-    if format.table and len(names) == 1:
-        return names[0], request  # Then --select is for its columns.
-    if request.survey:
-        raise choosing.Several(names)
-    select, main = request.select, [series.name for series in fitting if series.is_main] or names
-    names_a_series = any(choosing.closeness(select or "", name) > 1 for name in names)
-    if select and format.has_elements and len(main) == 1 and not names_a_series:
-        return main[0], request  # Then --select is for its elements.
-    names = _named(file, lambda: choosing.matching(select, names)) if select else main
-    names = [name for name in names if name.startswith(f"{select} ")] or names  # /tf, and not /tf_static.
-    if len(names) > 1:
-        raise InputError(f"{file.name}: {choosing.Several(names)}")
-    return names[0], request._replace(select=None)
-
-
-def _named(file: File, choose: Callable[[], list[str]]) -> list[str]:
-    try:
-        return choose()
-    except InputError as error:
-        raise InputError(f"{file.name}: {error}") from None
-
-
-def _samples(format: Format, file: File, name: str, request: ReadOptions) -> Iterable[Sample]:
-    found = (sample for _, sample in _guarded(file, lambda: format.read(file, [name])))
-    if not format.has_elements or not request.select:
-        return found
-    elements = list(found)
-    names = [element.data["name"] for element in elements]
-    wanted = set(_named(file, lambda: choosing.matching(request.select or "", names)))
-    return [element for element in elements if element.data["name"] in wanted]
-
-
-def _good_rows(samples: Iterable[Sample], file: File) -> Iterator[Mapping[str, str]]:
-    for sample in samples:
-        if sample.problem:
-            file.notices.bad_row(f"{file.name} ({file.title})", sample.line, InputError(sample.problem))
+    def chosen_series(self, wants_all: bool) -> tuple[list[str], bool]:
+        """Return the names of the series to read, and whether --select was used up in choosing them."""
+        format, wanted = self.format, self.context.options.select
+        if (list_series := format.series) is None:
+            if wanted and not format.table and not format.has_elements:
+                raise self.file.error("it holds one series, so there is nothing for --select to choose.")
+            return [""], False
+        offered = list(self._guarded(lambda: list_series(self.file)))
+        fitting = self._fitting(offered)
+        names = [series.name for series in fitting]
+        main = [series.name for series in fitting if series.is_main] or names
+        is_for_parts = format.table or format.has_elements  # Then --select may be for columns or elements.
+        least = select.SAME_WORDS if format.table else select.SOME_WORDS
+        names_a_series = any(select.closeness(wanted or "", name) >= least for name in names)
+        if wanted and not (is_for_parts and len(main) == 1 and not names_a_series):
+            matches = select.matching(wanted, names)
+            chosen = [name for name in matches if name.startswith(f"{wanted} ")] or matches  # /tf, not /tf_static.
         else:
-            yield sample.data
+            chosen, wanted = (names if wants_all and not wanted else main), None
+        if len(chosen) > 1 and (wanted or not wants_all):
+            raise Objection(select.several(chosen))
+        if wants_all and not format.table:
+            self.sensors_only = [name for name in _main_gyro(offered) if name not in chosen]
+        return [*chosen, *self.sensors_only], bool(wanted)
+
+    def _fitting(self, offered: Sequence[Series]) -> list[Series]:
+        """Return the series that hold what is wanted."""
+        wants_gyro = not self.context.options.is_for_rotation and not self.format.table
+        fitting = [series for series in offered if (series.has_gyro if wants_gyro else series.has_attitude)]
+        if not fitting:
+            names = listing([series.name for series in offered]) or "nothing that rotcli knows"
+            raise self.file.error(f"it has no {'gyro' if wants_gyro else 'attitude'}. It holds: {names}.")
+        if not self.format.table or len(fitting) == 1 or self.context.options.select in [s.name for s in fitting]:
+            return fitting
+        evidence = [self._evidence_in_table(series.name) for series in fitting]
+        best = min(max(evidence), Evidence.NAMED)
+        return [series for series, own in zip(fitting, evidence) if own >= best]
+
+    def _evidence_in_table(self, name: str) -> int:
+        """Return how surely a sheet or an array holds what is wanted, or -1 if it does not."""
+        trial = Context(self.context.source, self.context.options._replace(select=None), Notices(skip_bad=True))
+        with suppress(InputError):
+            for section in self._table(name, trial):
+                return max((reading.evidence for reading in trial.best(section.fields)), default=-1)
+        return -1
+
+    def _table(self, name: str, context: Context) -> Iterator[Section]:
+        table = self.format.table
+        assert table
+        return self.of_text(self._guarded(lambda: table(self.file, name)), context)
+
+    def tables(self, names: Sequence[str]) -> Iterator[Section]:
+        for name in names:
+            for section in self._table(name, self.context):
+                yield section._replace(series=name if len(names) > 1 else "")
+
+    def samples(self, names: Sequence[str]) -> Iterator[Section]:
+        """Yield the samples of some series in blocks. Those before a bad one are yielded before it stops the run."""
+        file, notices = self.file, self.context.notices
+        waiting: dict[str, list[tuple[int, Sample]]] = {name: [] for name in names}
+        counts, missing = dict.fromkeys(names, 0), 0
+        for name, sample in self._elements(self._guarded(lambda: self.format.read(file, names))):
+            self.context.source.number(1)
+            counts[name] += 1
+            problem = sample.problem or _beyond_limit(sample)
+            if len(waiting[name]) == BLOCK or (problem and not notices.skip_bad):
+                yield from self._gathered(name, waiting[name])
+                waiting[name] = []
+            if problem:
+                notices.bad_row(f"{file.name} ({file.title})", sample.line, InputError(problem))
+            elif sample.spec and sample.values is None and self.context.options.is_for_rotation:
+                missing += 1
+            else:
+                waiting[name].append((counts[name] - 1, sample))
+        for name in names:
+            yield from self._gathered(name, waiting[name])
+        if missing:
+            notices.note(InFormat.MISSING(Place(file.name), samples=plural(missing, "sample")))
+        if not any(counts.values()):
+            raise file.error("it holds no rotation.")
+
+    def _elements(self, samples: Iterator[tuple[str, Sample]]) -> Iterable[tuple[str, Sample]]:
+        """In a scene, --select chooses among the elements."""
+        wanted = self.context.options.select
+        if not self.format.has_elements or not wanted:
+            return samples
+        elements = list(samples)
+        names = set(select.matching(wanted, [sample.data["name"] for _, sample in elements]))
+        return [element for element in elements if element[1].data["name"] in names]
+
+    def _gathered(self, series: str, numbered: Sequence[tuple[int, Sample]]) -> Iterator[Section]:
+        """Yield a section for each run of samples that are written in the same way."""
+
+        def kind(pair: tuple[int, Sample]) -> tuple[object, ...]:
+            sample = pair[1]
+            return sample.spec, sample.spec and sample.spec.length, sample.data.keys(), sample.translation is None
+
+        for _, run in groupby(numbered, kind):
+            ordinals, samples = zip(*run)
+            yield self._section(samples, ordinals, series in self.sensors_only)._replace(series=series)
+
+    def _section(self, samples: Sequence[Sample], ordinals: Sequence[int], is_sensor: bool) -> Section:
+        context, first, lines = self.context, samples[0], [sample.line for sample in samples]
+        data = {name: [sample.data[name] for sample in samples] for name in first.data}
+        if first.spec is None or is_sensor or not context.options.is_for_rotation:
+            return held(context, _fields(data), list(data.values()), lines, Reading({}), ordinals=ordinals)
+        spec, pose = first.spec, context.options.defaults.pose
+        self._warn_of_users_spec(spec)
+        vectors = [sample.translation for sample in samples if sample.translation is not None]
+        if vectors and not pose:
+            data |= _translation_as_text(vectors, spec)
+        section = stated(
+            context,
+            _fields(data),
+            list(data.values()),
+            lines,
+            forms={spec: _columns([sample.values or () for sample in samples])},
+            facts=stated_facts(spec, f"the format, {self.file.title}"),
+            translation=Translation(_columns(vectors), spec.length_unit) if vectors and pose else None,
+            template=Reading(
+                {}, Rows(), states_its_form=True, leaves_translation=pose is None and any(map(any, vectors))
+            ),
+            ordinals=ordinals,
+        )
+        reading = section.interpretation
+        if reading and reading.position and spec.holds_inverse_pose:
+            return section._replace(
+                interpretation=reading._replace(position=reading.position._replace(is_inverse=True))
+            )
+        return section
+
+    def _warn_of_users_spec(self, spec: Spec) -> None:
+        options = self.context.options
+        if options.spec_is_explicit and spec not in options.specs:
+            asked, place = options.specs[0].tool or str(options.specs[0]), Place(self.file.name)
+            self.context.notices.warn(
+                InFormat.SPEC_NOT_USED(place, asked=asked, format=self.file.title, spec=str(spec))
+            )
 
 
-def _as_csv(samples: Iterable[Sample], file: File) -> Iterator[str]:
-    """Yield what passes through some samples as a table, from which a gyro or a vector is then read by its names."""
-    names: list[str] = []
-    rows = _good_rows(samples, file)
-    while block := list(islice(rows, BLOCK)):
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        if not names:
-            writer.writerow(names := list(block[0]))
-        writer.writerows([row.get(name, "") for name in names] for row in block)
-        yield text.getvalue()
+def _main_gyro(offered: Sequence[Series]) -> list[str]:
+    """Return the name of the one gyro that belongs to a file as a whole, if there is one."""
+    gyros = [series for series in offered if series.has_gyro]
+    main = [series.name for series in gyros if series.is_main] or [series.name for series in gyros]
+    return main if len(main) == 1 else []
 
 
-def _blocks(samples: Iterable[Sample], file: File, source: Source, request: ReadOptions) -> Iterator[Reading]:
-    held: list[tuple[int, Sample]] = []
-    missing = 0
-    for sample in samples:
-        (ordinal,) = source.number(1)
-        problem = sample.problem or _beyond_limit(sample)
-        if len(held) == BLOCK or (problem and not file.notices.skip_bad):
-            yield from _gathered(held, file, request)
-            held = []
-        if problem:
-            file.notices.bad_row(f"{file.name} ({file.title})", sample.line, InputError(problem))
-        elif sample.values is None:
-            missing += 1
-        else:
-            held.append((ordinal, sample))
-    yield from _gathered(held, file, request)
-    if missing:
-        file.note(f"left out {plural(missing, 'sample')} that the format marks as missing.")
-    if not source.rows:
-        raise file.error("it holds no rotation.")
+def _fields(data: dict[str, list[str]]) -> Fields:
+    return Fields([Field(name) for name in data], [[column[0] for column in data.values()]])
 
 
 def _beyond_limit(sample: Sample) -> str:
@@ -169,45 +234,12 @@ def _beyond_limit(sample: Sample) -> str:
     return "" if size <= limits.MAGNITUDE else "a value is not a finite number."
 
 
-def _gathered(held: list[tuple[int, Sample]], file: File, request: ReadOptions) -> Iterator[Reading]:
-    """Yield a block for each run of samples that are written in the same way."""
-
-    def kind(pair: tuple[int, Sample]) -> tuple[object, ...]:
-        sample = pair[1]
-        return sample.spec, sample.spec and sample.spec.length, sample.data.keys(), sample.translation is None
-
-    for _, run in groupby(held, kind):
-        ordinals, samples = zip(*run)
-        spec = samples[0].spec
-        _warn_of_the_user_s_spec(spec, file, request)
-        data = {name: [sample.data[name] for sample in samples] for name in samples[0].data}
-        rows = Rows(file.name, [sample.line for sample in samples], data, header=list(data), ordinals=ordinals)
-        facts = own_keys.facts(spec, f"the format, {file.title}")
-        found = Reading(
-            {spec: _columns([sample.values for sample in samples])}, rows, facts=facts, states_its_form=True
-        )
-        if samples[0].translation is not None:
-            _add_translation(found, [sample.translation for sample in samples], request.defaults.pose)
-        yield found
-
-
-def _columns(rows: list[list[float]]) -> list[object]:
+def _columns(rows: Sequence[Sequence[float]]) -> list[Num]:
     return [float(x) for x in rows[0]] if len(rows) == 1 else [cells.array(column) for column in zip(*rows)]
 
 
-def _add_translation(found: Reading, rows: list[list[float]], wanted: bool | None) -> None:
-    """Carry it for --pose. Otherwise it passes through, as a table's columns would."""
-    unit, is_inverse = found.spec.length_unit, found.spec.holds_inverse_pose
-    if wanted:
-        found.translation, found.has_inverse_translation = Translation(_columns(rows), unit), is_inverse
-        return
-    for axis, column in zip("xyz", zip(*rows)):
-        name = f"T{axis.upper()}" if is_inverse else axis
-        found.rows.data[f"{name} ({unit})" if unit else name] = [repr(float(x)) for x in column]
-    found.leaves_translation = wanted is None and any(map(any, rows))
-
-
-def _warn_of_the_user_s_spec(spec: Spec, file: File, request: ReadOptions) -> None:
-    if request.spec_is_explicit and spec not in request.specs:
-        asked = request.specs[0].tool or request.specs[0]
-        file.assume(f"the spec {asked} is not used, since {file.title} states its own convention, {spec}.")
+def _translation_as_text(vectors: Sequence[Sequence[float]], spec: Spec) -> dict[str, list[str]]:
+    """Without --pose a translation passes through, as a table's columns would."""
+    names = [f"T{axis.upper()}" if spec.holds_inverse_pose else axis for axis in "xyz"]
+    unit = f" ({spec.length_unit})" if spec.length_unit else ""
+    return {name + unit: [repr(float(x)) for x in column] for name, column in zip(names, zip(*vectors))}

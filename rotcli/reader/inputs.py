@@ -6,28 +6,37 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..errors import InputError, Refusal
+from ..errors import InputError, Place, Refusal
 from ..forms.checks import Policy, checked
 from ..forms.rotations import Reading, Rotations
 from ..notices import Notices
-from . import operands, typed
-from .interpret import sizes
+from ..notices.reading import Assumed, Conflict, Ignored
+from . import cross_checks, operands
+from .cross_checks import Aspect
 from .operands import Operand
 from .options import ReadOptions
 from .source import Source, Watcher
 from .words import joined, sizes_after
 
+MOST_COMPARED = 3  # Inputs that each later one is compared with.
+
 
 class Inputs:
     def __init__(
-        self, request: ReadOptions, path: str | None, policy: Policy, notices: Notices, watcher: Watcher
+        self, options: ReadOptions, path: str | None, policy: Policy, notices: Notices, watcher: Watcher
     ) -> None:
-        self.options, self.policy, self.notices, self.watcher = request, policy, notices, watcher
+        self.options, self.policy, self.notices, self.watcher = options, policy, notices, watcher
         self.path = path  # That of -i.
+        self.shared_aspects = set(Aspect)
+        self._first_readings: list[Reading] = []  # Of the inputs so far that state their axes or frames.
         self._stdin_taken = False
 
     def with_notices(self, notices: Notices) -> Inputs:
         return Inputs(self.options, self.path, self.policy, notices, self.watcher)
+
+    def allow_different(self, *aspects: Aspect) -> None:
+        """For a command that chains its inputs, or that finds how they differ."""
+        self.shared_aspects -= set(aspects)
 
     def source(self, path: str, name: str = "") -> Source:
         if path == "-":
@@ -45,21 +54,31 @@ class Inputs:
             )
         return "-"
 
-    def parse(self, word: str) -> Operand:
-        return operands.parse(word, self.options, self.notices)
+    def parse(self, word: str, is_only_input: bool = False) -> Operand:
+        """Read an operand. If it is the only input, --from completes its spec; among several, that may be another's."""
+        operand = operands.parse(word, self.options, self.notices)
+        if not operand.typed or not self.options.spec_is_explicit:
+            return operand
+        own, given = operand.options.specs[0], self.options.specs[0]
+        if own.form is not given.form or own.tool or own.stated or own == given:
+            return operand
+        if is_only_input:
+            return operands.parse(f"{given.in_full}:{word.partition(':')[2]}", self.options, self.notices)
+        self.notices.warn(Conflict.UNUSED_SPEC(spec=str(given), operand=word, used=own.in_full))
+        return operand
 
-    def operand(self, word: str | None, example: str) -> Operand:
-        """Return the one input of a command: an operand, or -i FILE, or stdin."""
+    def operand(self, word: str | None, example: str, is_only_input: bool = False) -> Operand:
+        """Return one input of a command: an operand, or -i FILE, or stdin."""
         if word is None:
             return Operand(self.options, self.stdin(example) if self.path is None else self.path)
         if self.path is not None:
             raise InputError("Give the input either as an argument or with -i, not both.")
-        return self.parse(word)
+        return self.parse(word, is_only_input)
 
     def single(self, words: Sequence[str], example: str) -> Operand:
         if len(words) > 1:
             raise InputError(f"Give one operand, with commas between its values, as in: rotcli {example}")
-        return self.operand(words[0] if words else None, example)
+        return self.operand(words[0] if words else None, example, is_only_input=True)
 
     def pair(self, words: Sequence[str], example: str) -> list[Operand]:
         """Return A and B. With one operand, stdin or -i is A."""
@@ -69,6 +88,11 @@ class Inputs:
 
     def values(self, words: Sequence[str], example: str) -> Operand:
         """Return the one input of a command whose arguments may also be bare values, a paste or JSON."""
+        operand = self.unless_values(words, example)
+        return operand or Operand(self.options, typed=operands.typed_readings(words, self.options, self.notices))
+
+    def unless_values(self, words: Sequence[str], example: str) -> Operand | None:
+        """Return the input that some arguments name, or None if they are its values."""
         if len(words) == 1 and _names_a_file(words[0]):
             return self.operand(f"@{words[0]}", example)
         if words and not self.options.specs and sizes_after(words[0]):
@@ -77,24 +101,30 @@ class Inputs:
             return self.operand(words[0] if words else None, example)
         if self.path is not None or self.options.columns:
             raise InputError("-i and --columns are for files and pipes. Leave them out, or leave out the values.")
-        if words[0].lstrip("[ \n").startswith('{"'):
-            from .json.reader import Objects
-
-            source = Source("The argument")
-            return Operand(
-                self.options, typed=list(Objects(iter([" ".join(words) + "\n"]), source, self.options, self.notices))
-            )
-        return Operand(self.options, typed=typed.readings(words, self.options, self.notices))
+        return None
 
     def readings(self, operand: Operand) -> Iterator[Reading]:
         if operand.typed:
-            return sizes.watched(operand.typed, self.notices) if _may_be_misread(operand.typed) else iter(operand.typed)
-        from .detect import readings
+            readings: Iterable[Reading] = operand.typed
+        else:
+            from .pipeline import readings as read
 
-        operand.source = self.source(operand.path, operand.name)
-        return sizes.watched(readings(operand.source, operand.options, self.notices), self.notices)
+            operand.source = self.source(operand.path, operand.name)
+            readings = read(operand.source, operand.options, self.notices)
+        for i, reading in enumerate(cross_checks.of_one_input(readings, self.notices)):
+            if i == 0 and reading.spec.form.is_rotation:
+                self._compare_with_earlier(reading)
+            yield reading
+
+    def _compare_with_earlier(self, reading: Reading) -> None:
+        for earlier in self._first_readings:
+            for notice in cross_checks.mismatches(earlier, reading, self.shared_aspects):
+                self.notices.warn(notice)
+        if (reading.spec.tool or reading.rows.meta) and len(self._first_readings) < MOST_COMPARED:
+            self._first_readings.append(reading)
 
     def rotations(self, operand: Operand) -> Iterator[Rotations]:
+        """Yield the rotations for a command whose result does not depend on any translation."""
         return self.checked(self.readings(operand))
 
     def poses(self, operand: Operand) -> Iterator[Rotations]:
@@ -104,30 +134,21 @@ class Inputs:
             if block.reading.leaves_translation:
                 self.warn_of_translation(block.rows.name)
             elif operand.options.defaults.pose and not block.translation and block.rows.in_log:
-                self.notices.warn_once(
-                    f"{block.rows.name} has no translation that rotcli can find, so it is taken as 0."
-                )
+                self.notices.warn(Assumed.ZERO_TRANSLATION(Place(block.rows.name), which=""))
             yield block
 
-    def warn_of_translation(self, name: str) -> None:
-        self.notices.warn_once(
-            f"{name or 'The input'} has a translation, which this result ignores or leaves untrue. "
-            "Add --pose to carry it, or --no-pose if this is meant."
-        )
+    def warn_of_translation(self, name: str, fate: str = "transformed") -> None:
+        remedies = [("--pose",), ("--no-pose",)]
+        self.notices.warn(Ignored.TRANSLATION(name=name or "the input", fate=fate, remedies=remedies))
 
     def checked(self, readings: Iterable[Reading]) -> Iterator[Rotations]:
-        found = False
+        has_rows = False
         for reading in readings:
             for rotations in checked(reading, self.policy, self.notices):
-                found = True
+                has_rows = True
                 yield rotations
-        if not found:
+        if not has_rows:
             raise Refusal("No row is a rotation. Check the form, and the columns.")
-
-
-def _may_be_misread(typed: Sequence[Reading]) -> bool:
-    """Bare numbers under a named form assume nothing."""
-    return typed[0].labelled or bool(typed[0].spec.tool)
 
 
 def _names_a_file(word: str) -> bool:

@@ -17,7 +17,9 @@ from ..forms.rotations import Reading
 from ..forms.spec import Spec
 from ..forms.table import VECTOR
 from ..notices import Notices
-from . import expression, typed
+from ..notices.reading import Refused
+from . import expression
+from .interpret.precedence import settle
 from .options import ReadOptions
 from .source import Source
 
@@ -34,31 +36,43 @@ class Operand:
     source: Source | None = None  # The file, once it is open.
 
 
+def typed_readings(words: Sequence[str], options: ReadOptions, notices: Notices) -> list[Reading]:
+    """Read a command's arguments. Plain values, the usual case, need no more than their count."""
+    numbers = [expression.plain(word) for word in words]
+    for base, flagged in zip(options.specs, options.flagged):
+        if flagged.size == len(numbers) and None not in numbers:
+            settled = settle(base, options.defaults)
+            return [Reading({settled.spec: numbers}, facts=settled.facts)]
+    from .pipeline import of_arguments
+
+    return of_arguments(" ".join(words), options._replace(columns=None), notices)
+
+
 def is_operand(word: str, bare: bool) -> bool:
     """Tell an operand from values. SPEC:VALUES is one only for a ``bare`` command, which names no form itself."""
     starts_with_spec = word.partition(":")[0].lower() in (*grammar.NAMES, *"xyz", "-x", "-y", "-z")
     return word == "-" or word.startswith("@") or (bare and starts_with_spec and not re.search(r"[\n\[]|: ", word))
 
 
-def parse(text: str, request: ReadOptions, notices: Notices) -> Operand:
-    """Read an operand. ``request`` holds for a file that has no spec of its own, and its flags hold for all."""
+def parse(text: str, options: ReadOptions, notices: Notices) -> Operand:
+    """Read an operand. ``options`` holds for a file that has no spec of its own, and its flags hold for all."""
     try:
         if match := re.fullmatch(FILE, text):
-            named = request._replace(specs=grammar.parse(match[1]), spec_is_explicit=True) if match[1] else request
+            named = options.with_spec(grammar.parse(match[1])) if match[1] else options
             return _file(match[2] or "-", named)
-        return _values(text, request, notices)
+        return _values(text, options, notices)
     except InputError as error:
-        raise InputError(f"Operand {quoted(text)}: {error}") from None
+        raise InputError(f"Operand {quoted(text)}: {error}", remedies=error.remedies) from None
 
 
-def _file(path: str, request: ReadOptions) -> Operand:
-    """Part FILE#WORDS, unless the # is in the file's own name."""
+def _file(path: str, options: ReadOptions) -> Operand:
+    """Split FILE#WORDS, unless the # is in the file's own name."""
     marks = [] if os.path.lexists(path) else [i for i, letter in enumerate(path) if letter == "#"]
     at = next((i for i in reversed(marks) if path[:i] == "-" or os.path.lexists(path[:i])), None)
-    return Operand(request, path) if at is None else Operand(request._replace(select=path[at + 1 :] or None), path[:at])
+    return Operand(options, path) if at is None else Operand(options._replace(select=path[at + 1 :] or None), path[:at])
 
 
-def _values(text: str, request: ReadOptions, notices: Notices) -> Operand:
+def _values(text: str, options: ReadOptions, notices: Notices) -> Operand:
     name, colon, numbers = text.rpartition(":")
     if not colon or not name or not numbers.strip():
         raise InputError(f"This is not an operand. {SHAPES}")
@@ -69,12 +83,12 @@ def _values(text: str, request: ReadOptions, notices: Notices) -> Operand:
         name, numbers = f"axis{turn[3] or ''}", ",".join([*axis, numbers])
     if name.lower().startswith("axis") and re.match(r"(?i)[-+]?[xyz],", numbers):
         numbers = numbers.replace(",", " ", 1)
-    request = ReadOptions(grammar.parse(name), True, request.defaults, tol=request.tol)
-    reading, *more = typed.readings(numbers.split(",") if _is_plain(numbers) else [numbers], request, notices)
+    options = ReadOptions(grammar.parse(name), True, options.defaults, tol=options.tol)
+    reading, *more = typed_readings(numbers.split(",") if _is_plain(numbers) else [numbers], options, notices)
     if more:
         raise InputError("It holds several rotations. Put them in a file, and give @FILE.")
     reading.rows.name = cut(text, 40)
-    return Operand(request, typed=[reading])
+    return Operand(options, typed=[reading])
 
 
 def _is_plain(numbers: str) -> bool:
@@ -83,14 +97,12 @@ def _is_plain(numbers: str) -> bool:
 
 def numbers(text: str, size: int, option: str, angles: range = range(0), unit: str = "") -> list[float]:
     """Read an option's X,Y,Z. The fields in ``angles`` are returned in ``unit``."""
-    form = VECTOR._replace(title="It", fields=tuple("xyz" if size == 3 else "·" * size), angles=angles, unit=unit)
+    form = VECTOR._replace(title="It", fields=tuple("xyz" if size == 3 else [""] * size), angles=angles, unit=unit)
     words = text.split(",") if _is_plain(text) else [text.replace(",", ", ")]
     try:
-        reading, *more = typed.readings(words, ReadOptions((Spec.of(form),), spec_is_explicit=True), Notices())
+        reading, *more = typed_readings(words, ReadOptions((Spec.of(form),), spec_is_explicit=True), Notices())
     except InputError as error:
-        raise InputError(
-            f"{option} {quoted(text)}: {str(error).replace(' (' + ' '.join('·' * size) + ')', '')}"
-        ) from None
+        raise InputError(f"{option} {quoted(text)}: {error}") from None
     if more:
         raise InputError(f"{option} takes {size} numbers.")
     units = reading.spec.units
@@ -99,16 +111,15 @@ def numbers(text: str, size: int, option: str, angles: range = range(0), unit: s
 
 def rows(text: str, what: str) -> list[list[float]]:
     """Read a matrix of any size, typed as 1,0;1,1 or pasted."""
-    from .interpret import hints
+    from .interpret import hints, phrases
     from .paste import runs
 
     try:
         fields = runs.fields(text)
         if len(fields.lists) != 1 or len(fields.lists[0].columns) != len(fields.fields):
             raise InputError("Write the numbers by rows, as in 1,0;1,1.")
-        said = hints.statements(fields.fields[0].remarks, hints.Subject((), len(fields.fields), alone=True))
-        if said.objection or said.warnings:
-            raise InputError(said.objection or "Give the numbers alone.")
+        for notice in hints.about(phrases.Subject((), len(fields), is_alone=True), fields.fields[0].remarks).notices:
+            raise InputError(str(notice) if isinstance(notice.kind, Refused) else "Give the numbers alone.")
         cells = iter(fields.sample[0])
         matrix = [[expression.unitless(next(cells)) for _ in range(length)] for length in fields.lists[0].rows]
         if len(set(map(len, matrix))) != 1:

@@ -4,35 +4,20 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..errors import InputError, plural
 from ..forms.checks import TOLERANCE
 from ..forms.defaults import Defaults
-from ..forms.describe import title
 from ..forms.spec import Spec
-
-
-class NoForm(InputError):
-    """Bare numbers, with nothing to say what they are."""
-
-    def __init__(self, numbers: list[str], more: str = "") -> None:
-        super().__init__(
-            "Nothing says what these numbers are. Name their form with --from, as in --from quat:xyzw or --from kuka; "
-            + f"rotcli inspect lists what they could be. {more}".strip()
-        )
-        self.numbers, self.more = numbers, more
 
 
 class ReadOptions(NamedTuple):
     specs: tuple[Spec, ...] = ()  # What bare numbers are; their count chooses. With none, only names can tell.
-    spec_is_explicit: bool = False  # The user wrote the spec, so names may not bring another form.
+    spec_is_explicit: bool = False  # The specs are from --from or an operand. A command's name only suggests its form.
     defaults: Defaults = Defaults()
     columns: str | None = None  # --columns.
     select: str | None = None  # --select.
     tol: float = TOLERANCE
-    prefer: str = ""  # A word that settles a choice between groups of columns.
+    frame: str | None = None  # --frame, of an angular velocity.
     output_takes_sequence: bool = False  # --seq or --extrinsic has a use, even if no input takes it.
-    needs_names: bool = False  # The input may well not hold the quantity, so a mere count is no evidence.
-    survey: bool = False  # Choose nothing, and raise Several with all that the input holds.
 
     @property
     def is_for_rotation(self) -> bool:
@@ -40,6 +25,7 @@ class ReadOptions(NamedTuple):
 
     @property
     def flagged(self) -> list[Spec]:
+        """The specs, with the flags applied."""
         return [self.defaults.applied(spec) for spec in self.specs]
 
     def takes(self, count: int) -> bool:
@@ -50,26 +36,14 @@ class ReadOptions(NamedTuple):
     def takes_matrices(self) -> bool:
         return any(spec.form.square and spec.dim == 3 for spec in self.flagged)
 
-    def for_quantity(self, *specs: Spec, prefer: str = "") -> ReadOptions:
-        """Return the request for other numbers than a rotation, such as a gyro's."""
-        return ReadOptions(
-            specs, True, Defaults(self.defaults.unit, pose=False), self.columns, self.select, self.tol, prefer
-        )
+    def with_spec(self, specs: tuple[Spec, ...]) -> ReadOptions:
+        return self._replace(specs=specs, spec_is_explicit=True)
 
-    def wrong_count(self, count: int, remedy: str = "") -> InputError:
-        if not self.specs:
-            return NoForm([])
-        first = self.flagged[0]
-        takes = " or ".join(f"{plural(spec.size, 'number')} ({_fields(spec)})" for spec in self.flagged)
-        if first.seq and not first.tool and not remedy:
-            remedy = "Give one angle for each axis of the sequence."
-        return InputError(f"{first.tool or title(first)} takes {takes}, not {count}. {remedy or 'Check the values.'}")
+    def for_quantity(self, *specs: Spec) -> ReadOptions:
+        """Return the options for numbers that are no rotation, such as a gyro's."""
+        return self.with_spec(specs)._replace(defaults=Defaults(self.defaults.unit, pose=False))
 
 
 class Timing(NamedTuple):
     column: str | None = None  # --time.
     unit: str | None = None  # --time-unit.
-
-
-def _fields(spec: Spec) -> str:
-    return f"{spec.dim}×{spec.dim} by rows" if spec.form.square else " ".join(spec.labels[:9])

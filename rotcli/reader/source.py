@@ -12,7 +12,7 @@ from contextlib import contextmanager, nullcontext
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..errors import InputError
+from ..errors import InputError, Place
 from . import limits
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class Span(NamedTuple):
 
 
 class Watcher:
-    """Hears how reading goes."""
+    """Callbacks for open, progress and idle."""
 
     allows_helper = False  # A second process. Only the command line does: a program that embeds Python may not.
 
@@ -60,6 +60,9 @@ class Source:
         self.span, self._latest = Span(0, 0), ""  # Of the chunk that was given last.
         self.blocks = self._bytes()
         self._chunks = self._placed()
+
+    def _error(self, problem: str) -> InputError:
+        return InputError(problem, Place(self.name))
 
     def start(self) -> tuple[bytes, str]:
         """Return its first bytes, and their text if they are that. They are still to be read afterwards."""
@@ -89,7 +92,7 @@ class Source:
         return range(self.rows - count, self.rows)
 
     def is_idle(self, patience: float = PATIENCE) -> bool:
-        """Tell whether this is a pipe with nothing to say for now."""
+        """Tell whether this is a pipe that has no data for now."""
         return self._pipe is not None and self._pipe.is_idle(patience)
 
     @contextmanager
@@ -102,7 +105,7 @@ class Source:
             if isinstance(error, InputError | BrokenPipeError):
                 raise
             reason = getattr(error, "strerror", None) or error
-            raise InputError(f"Cannot read {self.name}: {reason}. Check the path and the file.") from None
+            raise self._error(f"it cannot be read ({reason}). Check the path and the file.") from None
         finally:
             self._pipe = None  # It has ended, and may be closed.
 
@@ -156,14 +159,14 @@ class Source:
                 yield decoder.decode(block)
             yield decoder.decode(b"", True) if decoder else ""
         except UnicodeError:
-            raise InputError(f"{self.name} is damaged or cut short. Save it again as UTF-8.") from None
+            raise self._error("it is damaged or cut short. Save it again as UTF-8.") from None
 
     def _lines(self) -> Iterator[str]:
         held: list[str] = []
         size, split_ending, is_array = 0, False, None
         for text in self._text():
             if "\0" in text:
-                raise InputError(f"{self.name} is not text, and in no binary format that rotcli knows.")
+                raise self._error("it is not text, and in no binary format that rotcli knows.")
             text = text.removeprefix("\n") if split_ending else text
             split_ending = text.endswith("\r")
             if "\r" in text:
@@ -185,7 +188,7 @@ class Source:
                 held.append(text[end:])
                 size += len(held[-1])
             if size > (most := limits.RECORD if held and held[0][0] in "{[<" else limits.LINE):
-                raise InputError(f"{self.name} has a line longer than the limit of {most // limits.MEGABYTE} MB.")
+                raise self._error(f"it has a line longer than the limit of {most // limits.MEGABYTE} MB.")
         if held:
             yield from _short("".join(held) + "\n")
 

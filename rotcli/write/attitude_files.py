@@ -16,10 +16,10 @@ from ..forms.rotations import Rotations, Rows
 from ..notices import Notices
 from ..notices.logs import AttitudeFile
 from ..reader import stamps
+from ..reader.clock import UNIX_TIMES, Clock
 from ..reader.formats import space_dates
 from ..reader.formats.ccsds import is_on_spacecraft
 from ..reader.formats.stk_header import CCSDS_AXES
-from ..reader.interpret.time import UNIX_TIMES, Clock
 from ..reader.options import Timing
 from .answer import Answer, Writer
 from .numbers import interleave, joined

@@ -17,7 +17,7 @@ from ..reader.options import Timing
 from .answer import Frame, Item, Naming, quantity
 
 if TYPE_CHECKING:
-    from ..reader.interpret.time import Clock
+    from ..reader.clock import Clock
 
 
 def translation_item(translation: Translation) -> Item:
@@ -94,7 +94,7 @@ class Framer:
         return Frame([], [])
 
     def _times(self, rows: Rows, is_needed: bool = True) -> list[str] | None:
-        from ..reader.interpret.time import Clock, time_column
+        from ..reader.clock import Clock, time_column
 
         if time_column(rows) is None:
             if is_needed:

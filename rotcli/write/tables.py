@@ -28,6 +28,7 @@ class Csv(Writer):
     separator = ","
     columns: list[str] | None = None
     names: list[str]
+    has_data_last: bool
 
     def write(self, answer: Answer) -> None:
         items, data, count = [item for item in answer.items if item.key], answer.rows.data, len(answer.rows)
@@ -35,13 +36,17 @@ class Csv(Writer):
         if self.columns is None:
             self.columns, self.names = columns, list(data)
             taken = {column.lower() for column in columns}
-            header = [f"{name}_in" if name.lower() in taken else name for name in data] + columns
+            names = [f"{name}_in" if name.lower() in taken else name for name in data]
+            self.has_data_last = answer.rows.has_data_last
+            header = [*columns, *names] if self.has_data_last else [*names, *columns]
             self.out(self.separator.join(map(_cell, header)) + "\n")
-        if columns != self.columns or not set(data) <= set(self.names):
+        if columns != self.columns or not (self.has_data_last or set(data) <= set(self.names)):
             raise InputError("The columns differ from the first row's. Use --json, or --to.", answer.rows.place())
         numbers = joined([x for item in items for x in item.values], count, self.digits, self.separator, null="")
-        pieces = [piece for name in self.names for piece in (_cells(data.get(name, [""] * count)), self.separator)]
-        self.out(interleave([*pieces, numbers, "\n"], count))
+        texts = [_cells(data.get(name, [""] * count)) for name in self.names]
+        in_order = [numbers, *texts] if self.has_data_last else [*texts, numbers]
+        pieces = [piece for column in in_order for piece in (column, self.separator)]
+        self.out(interleave([*pieces[:-1], "\n"], count))
 
 
 class Tsv(Csv):

@@ -4,10 +4,12 @@ import os
 import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fitting import fits
+from reading import reading
 from timing import ENVIRONMENT, HERE, PEER, ROUNDS, ROWS, Cost, header, once, race, row
 
 LOOP_ROWS, RECORDS = 20_000, 200_000
@@ -107,10 +109,15 @@ def accuracy():
 
 
 if __name__ == "__main__":
-    PARTS = {part.__name__: part for part in (startup, logs, files, code, poses, fits, scale, accuracy)}
-    if not set(sys.argv[1:]) <= set(PARTS):
-        sys.exit(f"The parts are {', '.join(PARTS)}.")
+    PARTS = {part.__name__: part for part in (startup, logs, files, reading, code, poses, fits, scale, accuracy)}
+    LOGS = [
+        os.path.abspath(word) for word in sys.argv[1:] if os.path.exists(word.partition("#")[0]) and word not in PARTS
+    ]
+    NAMES = [word for word in sys.argv[1:] if os.path.abspath(word) not in LOGS]
+    PARTS["reading"] = partial(reading, *LOGS)
+    if not set(NAMES) <= set(PARTS):
+        sys.exit(f"The parts are {', '.join(PARTS)}. Any other argument is a log to time inspect on.")
     with TemporaryDirectory() as folder:
         os.chdir(folder)
-        for part in sys.argv[1:] or PARTS:
+        for part in NAMES or PARTS:
             PARTS[part]()

@@ -1,1 +1,1 @@
-"""Named fields to rotations: the vocabulary, the candidates, and the one decision."""
+"""What some fields mean: which of them are a rotation, and in what convention. Nothing here prints or changes state."""

@@ -1,108 +1,134 @@
-"""Which fields hold the translation that goes with a rotation."""
+"""Which fields hold the translation that goes with a rotation, and in what unit."""
 
 from __future__ import annotations
 
-from ...errors import InputError
+from collections.abc import Iterator, Sequence
+
+from ...errors import quoted
+from ...forms.facts import Authority, Fact
+from ...notices import Notice
+from ...notices.reading import Assumed, Conflict, Refused
 from .. import expression
 from ..fields import Fields
-from . import groups, vocabulary
-from .candidate import Candidate
-from .groups import Bond, Group
-from .names import ROTATION_WORDS, Unit, parse
+from . import groups, precedence, vocabulary
+from .interpretation import Group, GroupedBy, Interpretation, Position
+from .names import ROTATION_WORDS, parse
+from .units import Unit
 
 POSITION_WORDS = vocabulary.POSITION | vocabulary.POSITION_INITIALS
-OWN_NAMES = ["translation_x", "translation_y", "translation_z"]
 
 
-class SeveralTranslations(InputError):
-    def __init__(self, listed: str, remedy: str) -> None:
-        super().__init__(f"The translation could be in {listed}. {remedy}")
-        self.listed = listed
-
-
-def add(found: Candidate, fields: Fields, wanted: bool | None) -> None:
-    """Find a candidate's translation, and take it if it is ``wanted``. None leaves that to the input."""
-    if found.spec.dim != 3:
-        return
-    own = _own_columns(found, fields)
-    options = [found.position or own] if found.position or own else _named(found, fields)
-    is_taken = found.spec.pose or (bool(own) if wanted is None else wanted)
-    if is_taken and len(options) > 1:
-        listed = " and ".join(
-            "(" + ", ".join(dict.fromkeys(fields.fields[i].name for i in x)) + ")" for x in options[:6]
-        )
-        remedy = (
-            "Give --columns the three of one, and then the rotation's."
-            if fields.syntax in ("table", "json")
-            else "Give only one."
-        )
-        raise SeveralTranslations(listed, remedy)
-    if is_taken and options:
-        found.position, found.takes_position = options[0], True
-        found.is_position_direct = bool(own)
-        _settle_length(found, fields)
-        if not own and (found.recorded or not found.columns):
-            found.warnings.append(
-                "The translation only passed through an earlier command, which may have left it untrue. "
-                "Give --pose to the first command."
-            )
-    else:
-        found.leaves_position = wanted is not False and any(_is_not_zero(columns, fields) for columns in options)
-
-
-def _own_columns(found: Candidate, fields: Fields) -> tuple[int, ...]:
-    """Return rotcli's own columns for a translation, which it writes after those of the forms."""
-    after = range(max(found.numeric) + 1, len(fields.fields)) if found.recorded else ()
-    columns = [i for i in after if "_".join(fields.fields[i].name.split("_")[:2]) in OWN_NAMES]
-    return tuple(columns) if len(columns) == 3 else ()
-
-
-def _named(found: Candidate, fields: Fields) -> list[tuple[int, ...]]:
-    """Return the groups of three that are named as a position; of several, those of the same body."""
-    taken = {*found.numeric, *(column for twin in found.twins for column in twin.columns)}
-    triples = [
-        g for g in groups.find(fields, vocabulary.POSITIONS) if len(g.columns) == 3 and taken.isdisjoint(g.columns)
-    ]
-    named = list({g.columns: g for g in triples if _is_position(g, fields)}.values())
-    body = set(found.group.stem) - ROTATION_WORDS - POSITION_WORDS
-
-    def rank(group: Group) -> tuple[bool, ...]:
-        owner = set(group.stem) - POSITION_WORDS - {"r"}
-        return owner == body - {"r"}, vocabulary.SECONDARY.isdisjoint(group.stem), not owner.isdisjoint(body)
-
-    return [group.columns for group in named if rank(group) == max(map(rank, named))]
+def named_positions(fields: Fields) -> list[Group]:
+    """Return the groups of three fields that are named as a position."""
+    triples = {group.columns: group for group in groups.find(fields, vocabulary.POSITIONS) if len(group.columns) == 3}
+    return [group for group in triples.values() if _is_position(group, fields)]
 
 
 def _is_position(group: Group, fields: Fields) -> bool:
-    stem, unit = set(group.stem), parse(fields.fields[group.columns[0]].name).unit
+    stem, unit = set(group.stem), parse(fields.names[group.columns[0]]).unit
     others = vocabulary.OTHER_QUANTITY - vocabulary.POSITION - {"joint", "gps"}
     if unit.per_time or stem & others or (unit.angle and fields.syntax != "json"):
         return False
-    if stem & POSITION_WORDS or unit.length or (group.bond is Bond.LIST and group.stem[-1:] == ("o",)):
+    is_godot_origin = group.is_list and group.stem[-1:] == ("o",)
+    if stem & POSITION_WORDS or unit.length or is_godot_origin:
         return True
-    return group.bond is Bond.ROLES and ROTATION_WORDS.isdisjoint(stem) and (not stem or fields.syntax == "paste")
+    is_plain_xyz = group.grouped_by is GroupedBy.ROLES and ROTATION_WORDS.isdisjoint(stem)
+    return is_plain_xyz and (not stem or fields.syntax == "paste")
 
 
-def _is_not_zero(columns: tuple[int, ...], fields: Fields) -> bool:
+def attached(reading: Interpretation, positions: Sequence[Group], fields: Fields, pose: bool | None) -> Interpretation:
+    """Return a reading with its translation, which is taken if ``pose`` is true. None leaves that to the input."""
+    if reading.spec.dim != 3:
+        return reading
+    own = reading.position
+    nearest = [Group(GroupedBy.LIST, (), own.columns)] if own else _nearest(reading, positions)
+    if not nearest:
+        return reading
+    is_written_by_rotcli = bool(own and reading.recorded)
+    if not (reading.spec.pose or (is_written_by_rotcli if pose is None else pose)):
+        is_dropped = pose is not False and any(_is_not_zero(group.columns, fields) for group in nearest)
+        return reading._replace(position=Position(nearest[0].columns, is_dropped=is_dropped))
+    if len(nearest) > 1:
+        return reading.with_notices(_several(nearest, fields))
+    reading = _with_units(reading, nearest[0].columns, fields, "" if is_written_by_rotcli else reading.spec.length_unit)
+    if is_written_by_rotcli:  # That is t itself, whatever the spec.
+        return reading
+    return _with_sense(reading, nearest[0], fields, is_in_layout=own is not None)
+
+
+def _nearest(reading: Interpretation, positions: Sequence[Group]) -> list[Group]:
+    """Return the positions that are not in the rotation's own columns; of several, those of the same body."""
+    taken = {*reading.numeric, *(column for other in reading.other_forms for column in other.columns)}
+    free = [group for group in positions if taken.isdisjoint(group.columns)]
+    body = set(reading.group.stem) - ROTATION_WORDS - POSITION_WORDS
+
+    def rank(group: Group) -> tuple[bool, ...]:
+        owner = set(group.stem) - POSITION_WORDS - {"r"}
+        return owner == body, vocabulary.SECONDARY.isdisjoint(group.stem), not owner.isdisjoint(body)
+
+    best = max(map(rank, free), default=None)
+    return [group for group in free if rank(group) == best]
+
+
+def _several(nearest: Sequence[Group], fields: Fields) -> Notice:
+    listed = [", ".join(dict.fromkeys(fields.names[column] for column in group.columns)) for group in nearest[:6]]
+    advice = "Give --columns the three of one, and then the rotation's." if fields.has_columns else "Give only one."
+    return Refused.SEVERAL_TRANSLATIONS(columns=" and ".join(f"({names})" for names in listed), advice=advice)
+
+
+def _is_not_zero(columns: Sequence[int], fields: Fields) -> bool:
     """A log may start at the origin, so only a single row can show that there is no translation."""
     rows = fields.cells(columns)
     return len(rows) != 1 or any(expression.plain(cell) != 0 for cell in rows[0])
 
 
-def _settle_length(found: Candidate, fields: Fields) -> None:
-    """The value's own unit prevails, then its name's, then the spec's, and then the preset's."""
-    first = (fields.cells(found.position) or [["", "", ""]])[0]
-    marks = [expression.LENGTH_SPELLINGS.get(cell.rpartition(" ")[2], "") for cell in first]
-    named = [parse(fields.fields[column].name).unit.length for column in found.position]
-    stated = [unit for unit in (mark or name for mark, name in zip(marks, named)) if unit not in ("", "px")]
-    spec = found.spec
-    by_default = "" if found.is_position_direct else spec.length_unit
-    found.length = stated[0] if stated else by_default
-    if stated and spec.length and spec.length != found.length:
-        found.warnings.append(
-            f"The spec {spec} has lengths in {spec.length}, but the input gives {found.length}, which is used."
-        )
-    for column, mark, name in zip(found.position, marks, named):
-        own = mark or name
-        found.units[column] = Unit(length=own if own in stated else found.length)
-        found.warn_of_two_units(fields.fields[column].name, own)
+def _own_units(columns: Sequence[int], fields: Fields) -> list[Unit]:
+    """Return the unit of each column's first value, or else of its name."""
+    first = next(iter(fields.cells(columns)), [""] * len(columns))
+    marks = [Unit(length=vocabulary.LENGTHS.get(cell.rpartition(" ")[2], "")) for cell in first]
+    units = [mark if mark.length else parse(fields.names[column]).unit for mark, column in zip(marks, columns)]
+    return [unit if unit.length not in ("", "px") else Unit() for unit in units]
+
+
+def stated_unit(columns: Sequence[int], fields: Fields) -> Fact | None:
+    units = [unit.length for unit in _own_units(columns, fields) if unit.length]
+    return Fact("length unit", units[0], Authority.VALUE, "the input") if units else None
+
+
+def _with_units(reading: Interpretation, columns: tuple[int, ...], fields: Fields, default: str) -> Interpretation:
+    spec = reading.spec
+    fact, conflicts = precedence.prevailing(
+        Fact("length unit", default, Authority.DEFAULT, f"{spec.tool}'s default") if default else None,
+        Fact("length unit", spec.length, Authority.SPEC, f"the spec {spec}") if spec.length else None,
+        reading.facts.get("length unit"),
+        stated_unit(columns, fields),
+    )
+    unit = fact.value if fact else ""
+    units = tuple(own if own.length else Unit(length=unit) for own in _own_units(columns, fields))
+    reading = reading._replace(position=Position(columns, units, unit, is_taken=True))
+    reading = reading.with_notices(*conflicts, *_odd_names(columns, units, fields))
+    return reading.with_facts(fact) if fact else reading
+
+
+def _odd_names(columns: Sequence[int], units: Sequence[Unit], fields: Fields) -> Iterator[Notice]:
+    for column, unit in zip(columns, units):
+        name = parse(text := fields.names[column])
+        if name.unit.unreadable:
+            yield Refused.UNREADABLE_UNIT(source=quoted(text), units="m, cm or mm")
+        if name.has_two_units:
+            yield Conflict.TWO_UNITS(name=quoted(text), unit=unit.length)
+
+
+def _with_sense(reading: Interpretation, group: Group, fields: Fields, is_in_layout: bool) -> Interpretation:
+    """Beside an inverse rotation, a T or a translation is that of the inverse pose; a position is the body's own."""
+    assert reading.position
+    label = ", ".join(dict.fromkeys(fields.names[column] for column in group.columns))
+    if reading.is_surely_rotclis:
+        return reading.with_facts(Fact.assumed("translation", label, Assumed.STALE_TRANSLATION()))
+    if not reading.spec.holds_inverse_pose or not vocabulary.PLACE.isdisjoint(group.stem):
+        return reading
+    reading = reading._replace(position=reading.position._replace(is_inverse=True))
+    if is_in_layout or not POSITION_WORDS.isdisjoint(group.stem):
+        return reading
+    doubt = Assumed.INVERSE_TRANSLATION(columns=label, spec=str(reading.spec.rotation))
+    return reading.with_facts(Fact.assumed("translation", "of the inverse pose", doubt))

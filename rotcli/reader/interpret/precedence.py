@@ -1,49 +1,62 @@
-"""The one rule for every kind of input: of all who state a fact, the strongest prevails.
-
-The order of strength is that of forms.facts.Authority.
-"""
+"""The one rule for every fact, in every kind of input: the strongest source that states it prevails."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from ...errors import InputError
 from ...forms import grammar
 from ...forms.defaults import Defaults
 from ...forms.facts import Authority, Fact
 from ...forms.spec import Spec, letters
+from ...notices import Notice
+from ...notices.reading import Conflict, Refused
 
-OPTIONS = {"order": "order", "sequence": "seq", "axes": "extrinsic", "sense": "inverse", "unit": "unit"}
-ROLL_PITCH_YAW = ("321", False)
+SPEC_OPTIONS = {"order": "order", "sequence": "seq", "axes": "extrinsic", "sense": "inverse", "unit": "unit"}
 
 
-@dataclass(eq=False, repr=False)
-class Settled:
+class Settled(NamedTuple):
     spec: Spec
-    facts: dict[str, Fact]
-    warnings: list[str] = field(default_factory=list)
-    objection: str = ""
+    facts: Mapping[str, Fact]
+    notices: tuple[Notice, ...] = ()
 
 
-def settle(base: Spec, defaults: Defaults, said: Sequence[Fact] = (), roll_pitch_yaw: bool = False) -> Settled:
-    """Return a spec with the flags applied, and then whatever the input has said."""
+def settle(base: Spec, defaults: Defaults, stated: Sequence[Fact] = (), has_roll_pitch_yaw: bool = False) -> Settled:
+    """Return a spec with the flags applied, and then whatever the input states."""
     flagged = defaults.applied(base)
     settled = Settled(flagged, users_facts(base, flagged))
-    strongest = {fact.name: fact for fact in sorted(said, key=lambda fact: fact.authority)}
-    heard = {name: fact for name, fact in strongest.items() if name in settled.facts and name not in ("form", "sense")}
-    if flagged.seq and not _sequence_is_clear(settled, heard, roll_pitch_yaw):
-        heard = {name: fact for name, fact in heard.items() if name not in ("sequence", "axes")}
-    for name, fact in heard.items():
-        _overrule(settled, base, fact._replace(value=grammar.sequence(fact.value)) if name == "sequence" else fact)
+    strongest = {fact.name: fact for fact in sorted(stated, key=lambda fact: fact.authority)}
+    facts = {name: fact for name, fact in strongest.items() if name in settled.facts and name not in ("form", "sense")}
+    sequence, axes = facts.pop("sequence", None), facts.pop("axes", None)
+    if sequence or axes:
+        settled = _with_sequence(settled, base, sequence, axes, has_roll_pitch_yaw)
+    for fact in facts.values():
+        settled = _overruled(settled, base, fact)
     return settled
+
+
+def prevailing(*facts: Fact | None) -> tuple[Fact | None, list[Notice]]:
+    """Return the strongest of some facts on one matter, and a warning for each of the user's that it contradicts."""
+    given = [fact for fact in facts if fact]
+    if not given:
+        return None, []
+    best = max(given, key=lambda fact: fact.authority)
+    users = [fact for fact in given if fact.authority in (Authority.FLAG, Authority.SPEC)]
+    return best, [_contradiction(fact, best) for fact in users if fact.value != best.value]
+
+
+def _contradiction(weaker: Fact, stronger: Fact) -> Notice:
+    return Conflict.OVERRULED(
+        fact=weaker.name, weaker=weaker.source, old=weaker.value, stronger=stronger.source, new=stronger.value
+    )
 
 
 def users_facts(base: Spec, flagged: Spec) -> dict[str, Fact]:
     """Return the facts as the user gave them, or else as they are by default."""
     facts = {"form": Fact("form", base.form.name, Authority.SPEC, f"the spec {base}" if base.tool else "the user")}
     for name, value in _values(flagged).items():
-        option = OPTIONS.get(name, "order")
+        option = SPEC_OPTIONS.get(name, "order")
         if option in base.stated or (base.tool and name != "unit"):
             facts[name] = Fact(name, value, Authority.SPEC, f"the spec {base.in_full if name == 'unit' else base}")
         elif option in flagged.stated:
@@ -53,77 +66,88 @@ def users_facts(base: Spec, flagged: Spec) -> dict[str, Fact]:
     return facts
 
 
+def stated_facts(spec: Spec, source: str) -> dict[str, Fact]:
+    """Return the facts of a spec that the input itself states in full."""
+    return {name: Fact(name, fact.value, Authority.VALUE, source) for name, fact in users_facts(spec, spec).items()}
+
+
 def _values(spec: Spec) -> dict[str, str]:
-    found = {}
+    values = {}
     if spec.form.square:
-        found["layout"] = "by columns" if spec.order else "by rows"
+        values["layout"] = "by columns" if spec.order else "by rows"
     elif spec.dim == 3:
-        found["order"] = " ".join(spec.labels[:9])
+        values["order"] = " ".join(spec.labels[:9])
     if spec.seq:
-        found |= {"sequence": spec.seq, "axes": "extrinsic" if spec.extrinsic else "intrinsic"}
-    found["sense"] = "inverse" if spec.inverse or spec.form.name == "dcm" else "direct"
-    if spec.form.name == "dcm" and spec.inverse:
-        found["sense"] = "direct"
-    return found | ({"unit": spec.unit} if spec.unit else {})
+        values |= {"sequence": spec.seq, "axes": "extrinsic" if spec.extrinsic else "intrinsic"}
+    values["sense"] = "inverse" if spec.inverse != (spec.form.name == "dcm") else "direct"
+    return values | ({"unit": spec.unit} if spec.unit else {})
 
 
-def _overrule(settled: Settled, base: Spec, fact: Fact) -> None:
+def _overruled(settled: Settled, base: Spec, fact: Fact) -> Settled:
     """Let the input prevail. Order and layout leave the spec alone, since they only say where each value is."""
-    users, spec = settled.facts[fact.name], settled.spec
-    option = OPTIONS.get(fact.name, "order")
-    is_written = option in base.stated and not (base.tool and option == "order")
-    if is_written and fact.value != users.value:
-        settled.warnings.append(
-            f"{users.source} has the {fact.name} {users.value}, but {fact.source} gives {fact.value}, which is used."
-        )
-    settled.facts[fact.name] = fact
+    spec, notices, users = settled.spec, settled.notices, settled.facts[fact.name]
+    option = SPEC_OPTIONS.get(fact.name, "order")
+    is_written_in_spec = option in base.stated and not (base.tool and option == "order")
+    if is_written_in_spec and fact.value != users.value:
+        notices += (_contradiction(users, fact),)
     if fact.name == "unit":
-        settled.spec = spec.in_unit(fact.value.partition("/")[0])
+        spec = spec.in_unit(fact.value.partition("/")[0])
     elif fact.name == "axes":
-        settled.spec = spec.but(extrinsic=fact.value == "extrinsic")
+        spec = spec.but(extrinsic=fact.value == "extrinsic")
     elif fact.name == "sequence":
         try:
-            settled.spec = grammar.with_sequence(spec, fact.value)
+            spec = grammar.with_sequence(spec, fact.value)
         except InputError as error:
-            settled.objection = f"{fact.source} does not fit: {error}"
+            notices += (Refused.SEQUENCE_DOES_NOT_FIT(source=fact.source, problem=str(error)),)
+    return Settled(spec, {**settled.facts, fact.name: fact}, notices)
 
 
-def turns(seq: str, extrinsic: bool) -> tuple[str, bool]:
-    """Return a sequence as the intrinsic one that makes the same turns."""
-    return (seq[::-1] if extrinsic else seq), False
+def intrinsic_sequence(seq: str, extrinsic: bool) -> str:
+    """Return the intrinsic sequence that makes the same turns."""
+    return seq[::-1] if extrinsic else seq
 
 
-def _sequence_is_clear(settled: Settled, heard: dict[str, Fact], roll_pitch_yaw: bool) -> bool:
-    """Tell whether the input's word on the sequence can be followed. Tools mean different things by "XYZ"."""
-    spec, sequence, axes = settled.spec, heard.get("sequence"), heard.get("axes")
+def is_yaw_pitch_roll(spec: Spec) -> bool:
+    return intrinsic_sequence(spec.gimbals, spec.extrinsic) == "321"
+
+
+def _with_sequence(
+    settled: Settled, base: Spec, sequence: Fact | None, axes: Fact | None, has_roll_pitch_yaw: bool
+) -> Settled:
+    """Follow what the input states of the sequence, where that is clear. Tools mean different things by "XYZ"."""
+    spec = settled.spec
     if sequence is None:
-        if axes and axes.value != settled.facts["axes"].value:
-            _doubt(settled, f"{axes.source} says {axes.value}, and names no sequence.", spec.seq, roll_pitch_yaw)
-        return False
+        if axes is None or axes.value == settled.facts["axes"].value:
+            return settled
+        problem = f"{axes.source} says {axes.value}, and names no sequence."
+        return _in_doubt(settled, problem, spec.seq, has_usual_reading=has_roll_pitch_yaw)
     digits = grammar.sequence(sequence.value)
     if spec.preset and not spec.preset.sequences:
-        said = {turns(digits, extrinsic) for extrinsic in ([axes.value == "extrinsic"] if axes else [False, True])}
-        if turns(spec.seq, spec.extrinsic) not in said:
-            settled.objection = f"{sequence.source} names a sequence that {spec.tool} does not have. Use --from euler."
-        return False
-    if spec.preset or axes:
-        return True
-    if digits == spec.seq and (roll_pitch_yaw or settled.facts["sequence"].authority > Authority.DEFAULT):
-        return False  # The user or the names have said the same.
-    means_the_usual = roll_pitch_yaw and digits == "123"  # Roll first, about the fixed axes.
-    if sequence.value.isdigit() and not means_the_usual:
-        return True
-    problem = f"{sequence.source} names the axis order {letters(digits).upper()}, which tools read in different ways."
-    _doubt(settled, problem, digits, means_the_usual)
-    return False
+        return _with_fixed_sequence(settled, sequence, axes)
+    is_roll_first = has_roll_pitch_yaw and digits == "123"  # That usually means about the fixed axes.
+    if not spec.preset and not axes:
+        if digits == spec.seq and (has_roll_pitch_yaw or settled.facts["sequence"].is_stated):
+            return settled  # The user or the names have said the same.
+        if is_roll_first or not sequence.value.isdigit():
+            order = letters(digits).upper()
+            problem = f"{sequence.source} names the axis order {order}, which tools read in different ways."
+            return _in_doubt(settled, problem, digits, has_usual_reading=is_roll_first)
+    settled = _overruled(settled, base, sequence._replace(value=digits))
+    return _overruled(settled, base, axes) if axes else settled
 
 
-def _doubt(settled: Settled, problem: str, seq: str, goes_on: bool) -> None:
-    if goes_on:
-        settled.warnings.append(f"{problem} It is read as {settled.spec}.")
-    else:
-        named = letters(seq)
-        settled.objection = (
-            f"{problem} Say which: --seq {named} for the moved axes, or --seq {named} --extrinsic for the fixed ones. "
-            f"As a spec that is euler:{named} or euler:{named}:extrinsic."
-        )
+def _with_fixed_sequence(settled: Settled, sequence: Fact, axes: Fact | None) -> Settled:
+    spec, digits = settled.spec, grammar.sequence(sequence.value)
+    ways = [axes.value == "extrinsic"] if axes else [False, True]
+    if intrinsic_sequence(spec.seq, spec.extrinsic) in {intrinsic_sequence(digits, way) for way in ways}:
+        return settled
+    return settled._replace(notices=(Refused.SEQUENCE_OF_PRESET(source=sequence.source, tool=spec.tool),))
+
+
+def _in_doubt(settled: Settled, problem: str, seq: str, has_usual_reading: bool) -> Settled:
+    if has_usual_reading:
+        return settled._replace(notices=(Conflict.AMBIGUOUS_SEQUENCE(problem=problem, spec=str(settled.spec)),))
+    remedies = [("--from", f"euler:{letters(seq)}{axes}") for axes in ("", ":extrinsic")]
+    return settled._replace(
+        notices=(Refused.AMBIGUOUS_SEQUENCE(problem=problem, letters=letters(seq), remedies=remedies),)
+    )

@@ -4,18 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...errors import quoted
+from ...forms.facts import Authority, Fact
 from ...forms.spec import Spec
+from ...notices.reading import Conflict
 from ..fields import Fields
 from ..options import ReadOptions
-from . import vocabulary
-from .candidate import Candidate, Evidence
-from .groups import Bond
-from .hints import Statements
-from .names import Unit, parse
+from . import position, precedence, vocabulary
+from .hints import Hints
+from .interpretation import Evidence, Group, GroupedBy, Interpretation
+from .names import parse
+from .units import Unit
 from .vocabulary import Pattern
 
 _SIDES = {f"{side[0]}{axis}": f"{side[0]} {axis}|{side} {axis}" for side in ("body", "ref") for axis in "xyz"}
 PAIRS = (Pattern("", _SIDES | {"weight": "weight|w"}), Pattern("", _SIDES))
+TURNING = ("gyro", "increment")
 
 
 def patterns(specs: Sequence[Spec]) -> list[Pattern]:
@@ -24,63 +28,73 @@ def patterns(specs: Sequence[Spec]) -> list[Pattern]:
         return list(PAIRS)
     if spec.dim != 3:
         return [Pattern("", {axis: axis for axis in "xyzw"[: spec.dim]})]
-    rates = vocabulary.BODY_RATES if spec.form.name in ("gyro", "increment") else ()
-    return [*vocabulary.QUATERNIONS, vocabulary.XYZ, *rates]
+    return [*vocabulary.QUATERNIONS, vocabulary.XYZ, *(vocabulary.BODY_RATES if spec.form.name in TURNING else ())]
 
 
-def judge(found: Candidate, said: Statements, fields: Fields, request: ReadOptions, alone: bool) -> bool:
-    """Weigh a reading, and tell whether it could be what the command needs."""
-    group, form = found.group, found.spec.form.name
-    unit = parse(fields.fields[group.columns[0]].name).unit
-    evidence: Evidence | None = Evidence.STRONG if found.spec.form.name != "pair" else _of_pair(found)
-    if form in ("gyro", "increment"):
-        evidence = _of_turning(found, unit, fields, is_increment=form == "increment")
-    elif form == "vector":
-        evidence = _of_vector(group.stem, group.bond)
-    elif form == "accelerometer":
-        evidence = _of_acceleration(group.stem, unit)
-    if (
-        request.needs_names
-        and (evidence is None or evidence is Evidence.DOUBTFUL)
-        and not _is_named_rates(found, fields)
-    ):
-        return False
-    found.evidence = Evidence.DOUBTFUL if evidence is None else evidence
-    if evidence is None and alone and group.stem and group.bond is Bond.LIST:
-        found.warnings.append(f"The name of {found.named(fields.names)} does not mean {found.spec.form.title.lower()}.")
-    return evidence is not None or (alone and group.bond is Bond.LIST)
+def scored(placed: Interpretation, fields: Fields, is_alone: bool) -> Interpretation | None:
+    """Return a reading with its evidence, or None if it cannot be what the command needs."""
+    evidence = _evidence(placed, fields)
+    if evidence is not None:
+        return placed._replace(evidence=evidence)
+    if not is_alone or not placed.group.is_list:
+        return None
+    warning = Conflict.OTHER_MEANING(columns=placed.label, quantity=placed.spec.form.title.lower())
+    return placed._replace(evidence=Evidence.DOUBTFUL).with_notices(*([warning] if placed.group.stem else []))
 
 
-def _is_named_rates(found: Candidate, fields: Fields) -> bool:
-    """Tell p, q, r or rollspeed from any x, y, z."""
-    last = parse(fields.fields[found.group.columns[0]].name).words[-1:]
-    return found.spec.form.name == "gyro" and bool(found.group.roles) and last in (("p",), ("rollspeed",), ("rate",))
+def completed(reading: Interpretation, hints: Hints, fields: Fields, options: ReadOptions) -> Interpretation:
+    """Add the frame of an angular velocity, or the unit of a vector."""
+    if reading.spec.form.name in TURNING:
+        return _with_frame(reading, options)
+    if reading.spec.form.name == "vector" and reading.spec.dim == 3:
+        unit = position.stated_unit(reading.columns, fields) or hints.last("length unit")
+        return reading.with_facts(unit) if unit else reading
+    return reading
+
+
+def _with_frame(reading: Interpretation, options: ReadOptions) -> Interpretation:
+    named = [vocabulary.FRAMES[word] for word in reading.group.stem if word in vocabulary.FRAMES]
+    frame, conflicts = precedence.prevailing(
+        Fact("frame", "body", Authority.DEFAULT, "the default"),
+        Fact("frame", options.frame, Authority.FLAG, "--frame") if options.frame else None,
+        Fact("frame", named[0], Authority.VALUE, f"the name {quoted(reading.names[0])}") if len(named) == 1 else None,
+    )
+    assert frame
+    return reading.with_facts(frame).with_notices(*conflicts)
+
+
+def _evidence(placed: Interpretation, fields: Fields) -> Evidence | None:
+    group, form = placed.group, placed.spec.form
+    unit = parse(fields.names[group.columns[0]]).unit
+    if form.name in TURNING:
+        return _of_turning(group, unit, fields, is_increment=form.name == "increment")
+    if form.name == "vector":
+        return _of_vector(group)
+    if form.name == "accelerometer":
+        return _of_acceleration(group.stem, unit)
+    return Evidence.NAMED if form.name == "pair" and "weight" not in form.fields else Evidence.STRONG
 
 
 def _of_acceleration(stem: Sequence[str], unit: Unit) -> Evidence | None:
-    """Acceleration with gravity taken out, or in earth axes, says nothing of which way is up."""
-    if unit.angle or not {"angular", "free", "earth", "world", "user", "b"}.isdisjoint(stem):
+    if unit.angle or not vocabulary.NOT_A_FORCE.isdisjoint(stem):
         return None
     if not vocabulary.ACCELERATION.isdisjoint(stem):
         return Evidence.NAMED if "linear" in stem else Evidence.STRONG
     return Evidence.WEAK if tuple(stem) in (("a",), ("gravity",)) else None
 
 
-def _of_pair(found: Candidate) -> Evidence:
-    return Evidence.STRONG if "weight" in found.spec.form.fields else Evidence.NAMED
-
-
-def _of_vector(stem: Sequence[str], bond: Bond) -> Evidence:
+def _of_vector(group: Group) -> Evidence:
+    stem = set(group.stem)
     if not stem:
         return Evidence.STRONG
-    if bond is Bond.ROLES and not (vocabulary.POSITION | vocabulary.POSITION_INITIALS).isdisjoint(stem):
+    if group.grouped_by is GroupedBy.ROLES and stem & position.POSITION_WORDS:
         return Evidence.NAMED
-    is_other = not vocabulary.OTHER_QUANTITY.isdisjoint(set(stem) - vocabulary.POSITION)
-    return Evidence.DOUBTFUL if is_other or not vocabulary.ROTATION.isdisjoint(stem) else Evidence.WEAK
+    is_other = stem & (vocabulary.OTHER_QUANTITY - vocabulary.POSITION) or stem & vocabulary.ROTATION
+    return Evidence.DOUBTFUL if is_other else Evidence.WEAK
 
 
-def _of_turning(found: Candidate, unit: Unit, fields: Fields, is_increment: bool) -> Evidence | None:
-    group, stem = found.group, set(found.group.stem)
+def _of_turning(group: Group, unit: Unit, fields: Fields, is_increment: bool) -> Evidence | None:
+    stem = set(group.stem)
     if unit.length or stem & (vocabulary.OTHER_QUANTITY - vocabulary.RATE) or group.stem[:1] == ("b",):
         return None
     if stem & vocabulary.INCREMENT:
@@ -91,9 +105,8 @@ def _of_turning(found: Candidate, unit: Unit, fields: Fields, is_increment: bool
         return Evidence.NAMED if is_increment else Evidence.STRONG
     if "angular" in stem:
         return Evidence.NAMED
-    if unit.per_time or group.stem in (("w",), ("g",), ("rate",)):
+    if unit.per_time or group.stem in (("w",), ("g",), ("rate",)) or group.pattern in vocabulary.BODY_RATES:
         return Evidence.WEAK
-    is_plain_xyz = bool(group.roles) and parse(fields.fields[group.columns[0]].name).words[-1:] == ("x",)
-    if is_plain_xyz:
-        return Evidence.DOUBTFUL if stem & vocabulary.ROTATION or (not stem and len(fields.fields) <= 4) else None
+    if group.pattern is vocabulary.XYZ:
+        return Evidence.DOUBTFUL if stem & vocabulary.ROTATION or (not stem and len(fields) <= 4) else None
     return None if stem & (vocabulary.RATE - {"rate", "rates"}) else Evidence.DOUBTFUL

@@ -1,103 +1,111 @@
-"""How much speaks for a reading being the rotation: its names first, and where they are weak, its numbers."""
+"""How much counts for a reading being the rotation: its names first, and where they are inconclusive, its numbers."""
 
 from __future__ import annotations
 
 from ...forms import checks
-from ...forms.facts import Authority
+from ...notices.reading import Conflict
 from .. import cells
 from ..fields import Fields
-from ..options import ReadOptions
-from . import assumptions, fitting, vocabulary
-from .candidate import Candidate, Evidence
-from .hints import Statements
+from . import vocabulary
+from .interpretation import Evidence, Interpretation
 from .names import ROTATION_WORDS, parse
+from .placement import XYZ
 
 FAR = 0.3  # A tolerance that a mistyped rotation meets, and other numbers do not.
-NEAR = 0.03  # A matrix that is only rounded too coarsely is reported, and not passed over.
-VOTERS = 20  # Rows of the sample that get a vote.
+NEAR = 0.03  # A matrix that is only rounded too coarsely is reported, and not ignored.
+ROWS_CHECKED = 20
 
 
-def judge(found: Candidate, said: Statements, fields: Fields, request: ReadOptions, alone: bool) -> bool:
-    """Weigh a reading, add what it assumes, and tell whether it could be a rotation at all."""
-    group, stem = found.group, set(found.group.stem)
-    units = [parse(fields.fields[column].name).unit for column in group.columns[:9]]
-    if stem & vocabulary.OTHER_FORMS or (any(unit.per_time or unit.length for unit in units) and not _is_pose(found)):
-        return False
-    found.evidence = _evidence(found)
-    if _means_something_else(found, alone):
-        found.warnings.append(f"The name of {found.named(fields.names)} means something else than a rotation.")
-        found.evidence = Evidence.WEAK
-        if not (alone and found.is_users) or fields.syntax == "xml":
-            return False
-    if not _vote(found, fields, request, alone):
-        return False
-    assumptions.add(found, said, fields)
-    return True
+def scored(placed: Interpretation, fields: Fields, tol: float, is_alone: bool) -> Interpretation | None:
+    """Return a reading with its evidence, or None if it cannot be a rotation."""
+    if _is_ruled_out(placed):
+        return None
+    placed = placed._replace(evidence=_evidence_of_names(placed))
+    is_handed_over = is_alone and placed.matches_requested_form  # The user gave just these numbers, and their form.
+    if _means_something_else(placed, is_alone):
+        if not is_handed_over or fields.syntax == "xml":
+            return None
+        warning = Conflict.OTHER_MEANING(columns=placed.label, quantity="a rotation")
+        return placed._replace(evidence=Evidence.WEAK).with_notices(warning)
+    if _is_position_of_preset(placed):
+        return None
+    if is_handed_over:
+        return placed if fields.syntax != "xml" or placed.evidence >= Evidence.NAMED else None
+    if can_fail_checks(placed):
+        return _checked(placed, fields, tol)
+    return placed if placed.evidence >= Evidence.NAMED or _may_be_angles(placed, fields) else None
 
 
-def _is_pose(found: Candidate) -> bool:
-    return len(found.group.columns) > found.spec.size
+def can_fail_checks(placed: Interpretation) -> bool:
+    """Any three numbers are some Euler angles, but few are a unit quaternion or an orthogonal matrix."""
+    return placed.spec.form.name == "quat" or (placed.spec.form.entries is not None and placed.spec.dim == 3)
 
 
-def _evidence(found: Candidate) -> Evidence:
-    group, spec = found.group, found.spec
-    has_own_labels = bool(group.roles) and set(group.roles) == {name.lower() for name in spec.names} != fitting.XYZ
-    has_telling_roles = bool(group.roles) and set(group.roles) != fitting.XYZ
-    if found.facts["form"].authority >= Authority.INPUT or has_own_labels:
+def is_pose(placed: Interpretation) -> bool:
+    return len(placed.group.columns) > placed.spec.size
+
+
+def _is_ruled_out(placed: Interpretation) -> bool:
+    units = [parse(name).unit for name in set(placed.names[:9])]
+    has_other_unit = any(unit.per_time or unit.length for unit in units) and not is_pose(placed)
+    return has_other_unit or not vocabulary.OTHER_FORMS.isdisjoint(placed.group.stem)
+
+
+def _evidence_of_names(placed: Interpretation) -> Evidence:
+    roles, stem = set(placed.group.roles), set(placed.group.stem)
+    has_telling_roles = bool(roles) and roles != XYZ
+    has_own_labels = has_telling_roles and roles == {name.lower() for name in placed.spec.names}
+    if placed.facts["form"].is_from_input or has_own_labels:
         return Evidence.STRONG
-    return Evidence.NAMED if has_telling_roles or not ROTATION_WORDS.isdisjoint(group.stem) else Evidence.WEAK
+    names_a_pose = is_pose(placed) and not vocabulary.POSE.isdisjoint(stem)
+    return Evidence.NAMED if has_telling_roles or names_a_pose or stem & ROTATION_WORDS else Evidence.WEAK
 
 
-def _means_something_else(found: Candidate, alone: bool) -> bool:
-    stem = set(found.group.stem)
-    if _is_pose(found):
-        return bool(stem & (vocabulary.OTHER_QUANTITY - vocabulary.POSITION))
-    others = vocabulary.OTHER_QUANTITY
-    if found.evidence >= Evidence.NAMED:  # As in origin.rpy and joint.rotation.
-        others -= vocabulary.POSITION | {"joint", "joints", "gps", "mag", "magnetic", "color", "colour"}
-    is_initial = not alone and found.spec.size == 3 and bool(stem) and stem <= vocabulary.POSITION_INITIALS
-    return bool(stem & others) or is_initial
+def _means_something_else(placed: Interpretation, is_alone: bool) -> bool:
+    stem = set(placed.group.stem)
+    if is_pose(placed):
+        are_joint_angles = "q" in stem and placed.spec.size == 3  # A robot's six joints are called q.
+        return are_joint_angles or bool(stem & (vocabulary.OTHER_QUANTITY - vocabulary.POSITION))
+    others = vocabulary.OTHER_QUANTITY - (vocabulary.OWNERS if placed.evidence >= Evidence.NAMED else frozenset())
+    is_vector_name = placed.spec.size == 3 and bool(stem) and stem <= vocabulary.VECTOR_INITIALS
+    return bool(stem & others) or (is_vector_name and (bool(placed.spec.gimbals) or not is_alone))
 
 
-def _vote(found: Candidate, fields: Fields, request: ReadOptions, alone: bool) -> bool:
-    """Let the numbers speak, where the names do not."""
-    group, spec = found.group, found.spec
-    if set(group.roles) == fitting.XYZ and spec.names and found.evidence is Evidence.WEAK:
-        return set(spec.names) == fitting.XYZ and (
-            alone or _may_be_angles(found, fields)
-        )  # KUKA's X Y Z are no angles.
-    if alone and found.is_users:
-        return fields.syntax != "xml" or found.evidence >= Evidence.NAMED
-    can_fail = spec.form.name == "quat" or (spec.form.entries is not None and spec.dim == 3)
-    if not can_fail:
-        return found.evidence >= Evidence.NAMED or _may_be_angles(found, fields)
-    if found.evidence is Evidence.WEAK or found.facts["form"].authority is Authority.DEFAULT:
-        found.by_numbers = True
-        is_nearly_a_matrix = spec.form.square and fields.syntax != "table" and _passes(found, fields, NEAR)
-        if not is_nearly_a_matrix and not _passes(found, fields, request.tol):
-            found.evidence = Evidence.DOUBTFUL
-            return spec.form.square and found.is_users
-    is_vague = spec.form.square or ROTATION_WORDS.isdisjoint(group.stem)
-    if is_vague and set(group.stem) - ROTATION_WORDS and not _passes(found, fields, FAR):
-        found.evidence = Evidence.DOUBTFUL
-    return True
+def _is_position_of_preset(placed: Interpretation) -> bool:
+    """KUKA's X, Y and Z are not its angles, but Blender's x, y and z may be."""
+    is_plain_xyz = set(placed.group.roles) == XYZ and placed.evidence is Evidence.WEAK
+    return is_plain_xyz and bool(placed.spec.names) and set(placed.spec.names) != XYZ
 
 
-def _may_be_angles(found: Candidate, fields: Fields) -> bool:
-    """Any three numbers pass the checks, so without a name that means angles they are read only with a warning."""
-    group = found.group
-    if fields.syntax == "xml" or (group.roles and (group.stem or _count_of_numbers(fields) > 4)):
-        return False
-    is_all = _count_of_numbers(fields) == len(group.columns)
-    if not is_all and not _is_pose(found) and (group.stem or group.roles):
-        found.warnings.append(f"No name says that {found.named(fields.names)} are the rotation; only their count fits.")
-    return True
+def _may_be_angles(placed: Interpretation, fields: Fields) -> bool:
+    """Plain x, y and z are more likely a position, unless there is little else."""
+    is_likely_a_position = bool(placed.group.roles) and (bool(placed.group.stem) or count_of_numbers(fields) > 4)
+    return fields.syntax != "xml" and not is_likely_a_position
 
 
-def _count_of_numbers(fields: Fields) -> int:
-    return sum(map(cells.is_number, fields.sample[0][:100])) if fields.sample else len(fields.fields)
+def count_of_numbers(fields: Fields) -> int:
+    return sum(map(cells.is_number, fields.sample[0][:100])) if fields.sample else len(fields)
 
 
-def _passes(found: Candidate, fields: Fields, tol: float) -> bool:
-    rows = [row for row in found.sample(fields.sample[:VOTERS]) if row and any(row)]
-    return 2 * sum(checks.passes(found.spec, row, tol) for row in rows) > len(rows)
+def _checked(placed: Interpretation, fields: Fields, tol: float) -> Interpretation | None:
+    """If the names are inconclusive, check whether the sample rows are valid rotations."""
+    is_matrix, stem = placed.spec.form.square, set(placed.group.stem)
+    if placed.evidence is Evidence.WEAK or not placed.facts["form"].is_stated:
+        placed = placed._replace(rests_on_checks=True)
+        if not _passes(placed, fields, max(tol, NEAR) if is_matrix and fields.syntax != "table" else tol):
+            return placed._replace(evidence=Evidence.DOUBTFUL) if is_matrix and placed.matches_requested_form else None
+    has_vague_name = is_matrix or ROTATION_WORDS.isdisjoint(stem)  # As camera_matrix has.
+    if has_vague_name and stem - ROTATION_WORDS and not _passes(placed, fields, FAR):
+        return placed._replace(evidence=Evidence.DOUBTFUL)
+    return placed
+
+
+def _passes(placed: Interpretation, fields: Fields, tol: float) -> bool:
+    """Tell whether most of the sample's rows are rotations."""
+    rows = [row for row in placed.values.sample(fields.sample[:ROWS_CHECKED]) if row and any(row)]
+    needed, passed = len(rows) // 2 + 1, 0
+    for row in rows:
+        passed += checks.passes(placed.spec, row, tol)
+        if passed == needed:
+            return True
+    return False

@@ -13,10 +13,11 @@ from ...core.ops import Num
 from ...errors import InputError, quoted
 from ...forms.rotations import ABSENT
 from .. import cells, limits
-from ..fields import Field, Fields, ValueList
+from ..fields import ValueList
 
 Column: TypeAlias = Sequence[Any]
 """One value from each of several objects."""
+SAMPLE = 20  # Rows.
 MOST_OPTIONAL = 20  # Keys that only some objects of a block have.
 
 
@@ -61,12 +62,12 @@ def _literal(value: Any) -> str:
     return value if isinstance(value, str) else json.dumps(value)
 
 
-def flattened(fields: dict[str, Column]) -> tuple[Fields, dict[str, list[str]]]:
-    """Return nested values as fields that are named by their paths, and the column of text for each."""
+def flattened(fields: dict[str, Column]) -> tuple[dict[str, list[str]], list[ValueList]]:
+    """Return nested values as columns of text that are named by their paths, and the lists among them."""
     table: dict[str, list[str]] = {}
     lists: list[ValueList] = []
     _flatten(fields, _Place(), table, lists)
-    return Fields([Field(name) for name in table], [], lists, "json"), table
+    return table, lists
 
 
 class _Place(NamedTuple):
@@ -115,6 +116,10 @@ def _row_lengths(value: Any) -> tuple[int, ...]:
     if is_plain(value):
         return (len(value),)
     return tuple(map(len, value)) if isinstance(value, list) and all(map(is_plain, value)) else ()
+
+
+def first_rows(table: dict[str, list[str]]) -> list[list[str]]:
+    return [list(row) for row in zip(*(column[:SAMPLE] for column in table.values()))]
 
 
 def numbers(column: Column, unit: str, name: str) -> Num:

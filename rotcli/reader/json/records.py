@@ -11,7 +11,6 @@ from ...errors import InputError
 from .. import limits
 
 BULK = 20_000  # Characters, beyond which importing orjson pays.
-START = r'\s*(?:(?:#|//|```).*\n\s*){0,20}(\[\s*)?\{\s*["}]'
 
 
 class Batch(NamedTuple):
@@ -19,14 +18,10 @@ class Batch(NamedTuple):
     lines: Sequence[int]
 
 
-def claims(head: str) -> bool:
-    return re.match(START, head) is not None
-
-
 class Records:
-    def __init__(self, chunks: Iterator[str], name: str, needs_no_text: Callable[[list[Any]], bool]) -> None:
+    def __init__(self, chunks: Iterator[str], needs_no_text: Callable[[list[Any]], bool]) -> None:
         """``needs_no_text`` tells whether some objects lose nothing if their numbers are parsed as floats."""
-        self.chunks, self.name, self.needs_no_text = chunks, name, needs_no_text
+        self.chunks, self.needs_no_text = chunks, needs_no_text
         self.line = 1  # Of the next character.
         self.arrays = 0  # Open around the objects.
         # Numbers stay text, so that those which only pass through keep every digit.
@@ -42,7 +37,7 @@ class Records:
             else:
                 yield from self._careful(text)
         if self.arrays:
-            raise InputError(f"{self.name} ends inside a JSON array. It may have been cut short.")
+            raise InputError("it ends inside a JSON array. It may have been cut short.")
 
     def _fast(self, text: str) -> list[Any] | None:
         import orjson
@@ -104,7 +99,7 @@ class Records:
         lists = record.count("[") + record.count("{")
         if len(record) > limits.RECORD or lists > limits.LISTS or record.count(",") > limits.VALUES:
             raise InputError(
-                f"{self.name} has a record beyond the limit of {limits.RECORD // limits.MEGABYTE} MB, "
+                f"it has a record beyond the limit of {limits.RECORD // limits.MEGABYTE} MB, "
                 f"{limits.VALUES:,} values or {limits.LISTS:,} lists. Give one record for each rotation."
             )
 

@@ -1,85 +1,60 @@
-"""A repeated message, understood once: later ones that differ only in their numbers need no parsing."""
+"""A message that is parsed once: later ones that differ only in their numbers need no parsing."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from ...core.angles import SPELLINGS
 from ...errors import InputError
-from ...forms.rotations import Reading, Rows
-from .. import cells
-from ..expression import LENGTH_SPELLINGS
 from ..fields import Fields
-from ..interpret import position
-from ..options import ReadOptions
-from ..paste.pastes import Understood
 
 _split = re.compile(
     r"([-0-9](?<![\w.].)(?:(?<!-)|(?=[0-9]))[0-9]{0,25}(?:\.[0-9]*)?(?:[eE][-+]?[0-9]{1,2}(?![0-9]))?)"
 ).split
 FIRST_MARK = 7_000_001
+MARK_LENGTH = len(str(FIRST_MARK))
 
 
-def _skeleton(parts: list[str]) -> str:
-    return "\0".join(parts[::2]).replace(" ", "")
+def skeleton_and_numbers(text: str) -> tuple[str, list[str]]:
+    parts = _split(text)
+    return "\0".join(parts[::2]).replace(" ", ""), parts[1::2]
 
 
-class Template:
-    def __init__(self, text: str, first: Understood, parse: Callable[[str], Fields], request: ReadOptions) -> None:
-        """Find where each field's number stands in the text, by parsing it with a mark in place of every number."""
-        parts = _split(text)
-        self.skeleton, self.first = _skeleton(parts), first
-        marks = {str(FIRST_MARK + i): i for i in range(len(parts) // 2)}
-        parts[1::2] = marks
-        self.places: dict[int, int] = {}
-        self.rows: list[tuple[int, int, list[str]]] = []  # Each message's line, ordinal and numbers.
-        try:
-            marked = parse("".join(parts))
-        except InputError:
-            return
-        if (
-            marked.names != first.fields.names
-            or first.choice.repeats > 1
-            or first.choice.fixed
-            or first.choice.spec.dim != 3
-        ):
-            return
-        self.choice = replace(first.choice, warnings=[])
-        position.add(self.choice, marked, request.defaults.pose)  # The first message may have been at the origin.
-        units = self.choice.numeric
-        for column, cell in enumerate(marked.sample[0]):
-            mark, unit = cell[: len(str(FIRST_MARK))], cell[len(str(FIRST_MARK)) :].strip()
-            is_as_read = SPELLINGS.get(unit.lower()) == units.get(column) or (
-                unit in LENGTH_SPELLINGS and column in self.choice.position
-            )
-            if mark in marks and (not unit or is_as_read):
-                self.places[column] = marks[mark]
-        if not set(units) <= set(self.places):
-            self.places = {}
+class Slot(NamedTuple):
+    """How a field's cell is made from a message's numbers."""
 
-    def numbers(self, text: str) -> list[str] | None:
-        """Return a message's numbers, if all else in it is as in the first."""
-        parts = _split(text) if self.places else []
-        return parts[1::2] if parts and _skeleton(parts) == self.skeleton else None
+    number: int | None  # None if it is the same in every message.
+    suffix: str  # Such as a unit.
 
-    def flush(self) -> list[Reading]:
-        """Return the messages that have been gathered, as one block."""
-        if not self.rows:
-            return []
-        lines, ordinals, numbers = zip(*self.rows)
-        self.rows, columns = [], list(zip(*numbers))
-        first, names = self.first.readings[0], self.first.fields.names
-        aside = {names[i]: list(columns[place]) for i, place in self.places.items() if names[i] in first.rows.aside}
-        values = {i: cells.column(columns[self.places[i]]) for i in self.choice.numeric}
-        found = self.choice.reading(
-            values, Rows(lines=lines, ordinals=ordinals, how=first.rows.how, aside=aside), first.format
-        )
-        found.labelled = first.labelled
-        return [found]
 
-    def last_cells(self) -> list[list[str]]:
-        """Return the cells of the last message that was gathered."""
-        numbers, cells = self.rows[-1][2], self.first.fields.sample[0]
-        return [[numbers[self.places[i]] if i in self.places else cell for i, cell in enumerate(cells)]]
+def slots(text: str, fields: Fields, parse: Callable[[str], Fields]) -> list[Slot] | None:
+    """Find where each field's number stands in a text, by parsing it with a mark in place of every number."""
+    parts = _split(text)
+    numbers = parts[1::2]
+    marks = {str(FIRST_MARK + i): i for i in range(len(numbers))}
+    parts[1::2] = marks
+    try:
+        marked = parse("".join(parts))
+    except InputError:
+        return None
+    if marked.names != fields.names:
+        return None
+    result = [
+        Slot(marks[cell[:MARK_LENGTH]], cell[MARK_LENGTH:]) if cell[:MARK_LENGTH] in marks else Slot(None, cell)
+        for cell in marked.sample[0]
+    ]
+    has_other_marks = any(mark in slot.suffix for slot in result if len(slot.suffix) >= MARK_LENGTH for mark in marks)
+    return None if has_other_marks else result
+
+
+def columns(slots: Sequence[Slot], messages: Sequence[Sequence[str]]) -> list[list[str]]:
+    """Return the cells of each field, from the numbers of each message."""
+    numbers = list(zip(*messages))
+    return [_cells(slot, numbers, len(messages)) for slot in slots]
+
+
+def _cells(slot: Slot, numbers: Sequence[Sequence[str]], count: int) -> list[str]:
+    if slot.number is None:
+        return [slot.suffix] * count
+    return [number + slot.suffix for number in numbers[slot.number]] if slot.suffix else list(numbers[slot.number])

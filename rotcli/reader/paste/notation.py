@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from ..expression import NUMBER, SIGNS
 
-_TERM = rf"(?:[-+] {{0,9}})?(?:{NUMBER} ?\*?[ijk]?|[ijk])(?![\w.])"
+_TERM = rf"(?:[-+] {{0,30}})?(?:{NUMBER} ?\*?[ijk]?|[ijk])(?![\w.])"
 _BRACED = r"\{([^{}]{1,200})\}"
+_DECLARATION = r"(?m)(^|; *)[ \t]*(?:(?:var|let|const|final|auto|float|double) +)+(?=\w+ *=)"
+_NAME_BESIDE_MATRIX = r"(?m)^((?: +[|\[(⎡⎢⎛⎜][-+0-9.eE, ]+[|\])⎤⎥⎞⎟] *\n){1,2})( *\w+ *=) (?= *[|\[(⎢⎜])"
 MOST_PASSES = 6  # Fractions and roots within each other.
 
 
@@ -50,6 +52,8 @@ REWRITES = (
     Rewrite("Sqrt[", r"Sqrt\[([^\[\]]{1,200})\]", r"sqrt(\1)"),  # Mathematica.
     Rewrite("iag", r"\b(?:\w+\.)*diag\(([^()\n;]{1,200})\)|DiagonalMatrix\[(\{[^{}\n]{1,200}\})\]", _diagonal),
     Rewrite(",]", r"(?m)^ *\[[0-9]+,\]|\[,[0-9]+\]", " "),  # R's row and column numbers.
+    Rewrite("=", _DECLARATION, r"\1"),
+    Rewrite("= ", _NAME_BESIDE_MATRIX, r"\2\n\1"),
     Rewrite("[1] ", r"(?m)^\[1\] (?= *-?[0-9])", " "),
     Rewrite(" ", r"(?<=[0-9a-zπ)]) {0,3}([*/]) {0,3}(?=[0-9(.]|pi|π|sqrt|np\.pi|math\.pi|M_PI)", r"\1"),
 )
@@ -65,5 +69,5 @@ def plain(text: str) -> str:
         if text == before or "\\" not in text:
             break
     if re.search(r"[0-9. *][ijk]\b", text):
-        text = re.sub(rf"(?<![\w.]){_TERM}(?: {{0,9}}[-+] {{0,9}}{_TERM}){{1,3}}", _quaternion_terms, text)
+        text = re.sub(rf"(?<![\w.]){_TERM}(?: {{0,30}}[-+] {{0,30}}{_TERM}){{1,3}}", _quaternion_terms, text)
     return text

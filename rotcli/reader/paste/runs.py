@@ -1,4 +1,4 @@
-"""A paste as fields: runs of values, each with its rows, its label and the words that speak of it."""
+"""A paste as fields: runs of values, each with its rows, its label and the words about it."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from ...errors import InputError
 from .. import limits
-from ..fields import Fields, Kind, Remark
+from ..fields import Field, Fields, FieldsBuilder, Remark, RemarkKind
 from .tokens import Token, ahead, tokens
 
 LINKING_WORDS = {"is", "in", "of", "and", "then", "with", "the", "a", "was", "at", "angle", "degree", "degrees"}
@@ -27,7 +27,7 @@ class _Bracket:
 class _Run:
     """Values with no word between them."""
 
-    phrases: list[str]  # The words before it, parted at line ends, colons and brackets.
+    phrases: list[str]  # The words before it, split at line ends, colons and brackets.
     heading: str
     comments: list[Remark]
     brackets: list[_Bracket]
@@ -114,9 +114,9 @@ class _Parser:
             self.run.rows.append([])
 
     def _give_words_to_last_run(self) -> None:
-        """Words after values, with no more values to label, speak of those before them."""
+        """Words after values, with no more values to label, are about those before them."""
         if self.runs:
-            self.runs[-1].remarks += [Remark(Kind.HEADING, phrase) for phrase in self._take_phrases()]
+            self.runs[-1].remarks += [Remark(RemarkKind.HEADING, phrase) for phrase in self._take_phrases()]
 
     def word(self, text: str) -> None:
         self.run = None
@@ -130,9 +130,9 @@ class _Parser:
             raise InputError(f"The brackets are nested deeper than the limit of {limits.NESTING}.")
         bracket = _Bracket(heading=self.heading)
         if self.before.kind == "call":
-            bracket.remarks.append(Remark(Kind.CALL, self._called()))
+            bracket.remarks.append(Remark(RemarkKind.CALL, self._called()))
         elif self.before.kind == "operator" and self.tokens[self.at].glued:
-            bracket.remarks.append(Remark(Kind.CALL, self.before.text))
+            bracket.remarks.append(Remark(RemarkKind.CALL, self.before.text))
         if self.run and self.run.phrases and self.before.kind == "close" and self._holds_labels():
             self.heading = self.run.phrases[-1]  # As in: q: [1, 0, 0, 0] (Roll: 0, Pitch: 0, Yaw: 0).
         self.brackets.append(bracket)
@@ -163,14 +163,14 @@ class _Parser:
 
     def method(self, text: str) -> None:
         if self.closed:
-            self.closed.remarks.insert(0, Remark(Kind.CALL, text.partition("(")[0]))
+            self.closed.remarks.insert(0, Remark(RemarkKind.CALL, text.partition("(")[0]))
 
     def operator(self, text: str) -> None:
         starts_line = self.before.kind == "newline" or (self.before.text == "-" and not self.tokens[self.at].glued)
         if text == "-" and starts_line:
             self.list_marks += self.after.kind == "value"
         elif self.before.kind in ("close", "method") and self.closed and self._is_arithmetic(text):
-            self.closed.remarks.append(Remark(Kind.CALL, text))
+            self.closed.remarks.append(Remark(RemarkKind.CALL, text))
             self.run = None
         elif self.after.kind == "value" and (self.run or text in "-+"):
             self.value(text)  # It is no number, and is reported if these values are the ones to be read.
@@ -185,12 +185,12 @@ class _Parser:
 
     def setting(self, text: str) -> None:
         self.run = None
-        self.brackets[-1].remarks.append(Remark(Kind.SETTING, text))
+        self.brackets[-1].remarks.append(Remark(RemarkKind.SETTING, text))
 
     def comment(self, text: str) -> None:
         words = text.strip("#/%!* \t")
         if self.last_value_line == self.line:
-            self.runs[-1].remarks.append(Remark(Kind.HEADING, words))
+            self.runs[-1].remarks.append(Remark(RemarkKind.HEADING, words))
         else:
             self._remember(words)
 
@@ -199,7 +199,7 @@ class _Parser:
         self._remember(text)
 
     def _remember(self, comment: str) -> None:
-        remark = Remark(Kind.COMMENT, comment)
+        remark = Remark(RemarkKind.COMMENT, comment)
         self.comments.pop(remark, None)  # One that comes again is the nearest again.
         self.comments[remark] = None
         if len(self.comments) > limits.LABELS:
@@ -227,7 +227,7 @@ class _Parser:
     def comma(self, text: str) -> None:
         if len(self.brackets) > 1 and self.before.kind == "word" and self.after.kind != "word":
             argument = " ".join(self.phrases[-1])  # As the 'xyz' of from_euler('xyz', ...).
-            self.brackets[-1].remarks.append(Remark(Kind.HEADING, argument))
+            self.brackets[-1].remarks.append(Remark(RemarkKind.HEADING, argument))
             self.phrases[-1] = []
 
     def other(self, text: str) -> None:
@@ -261,13 +261,13 @@ def _name(run: _Run) -> str:
 
 
 def _remarks(run: _Run) -> tuple[Remark, ...]:
-    found = [*run.comments, *(Remark(Kind.HEADING, phrase) for phrase in run.phrases[:-1])]
+    found = [*run.comments, *(Remark(RemarkKind.HEADING, phrase) for phrase in run.phrases[:-1])]
     found += [remark for bracket in run.brackets for remark in bracket.remarks[-MOST_REMARKS:]]
     *others, last = [value for row in run.rows for value in row]
     if " " in last and not any(" " in value for value in others):  # "10 20 30 deg" gives the unit of all three.
-        found.append(Remark(Kind.HEADING, last.rpartition(" ")[2]))
+        found.append(Remark(RemarkKind.HEADING, last.rpartition(" ")[2]))
     if run.factor and not run.factor[-1].isdigit() and run.factor[-1] != ".":
-        found.append(Remark(Kind.CALL, run.factor))
+        found.append(Remark(RemarkKind.CALL, run.factor))
     return (*found, *run.remarks[:MOST_REMARKS])
 
 
@@ -281,11 +281,11 @@ def _rows(run: _Run) -> list[list[str]]:
 
 
 def fields(text: str) -> Fields:
-    found = Fields([], [[]], syntax="paste")
+    builder = FieldsBuilder()
     parser = _Parser(text)
     runs = parser.parse()
-    for run in runs[-1:]:  # A last comment has nothing below it to speak of.
+    for run in runs[-1:]:  # A last comment has nothing below it to describe.
         run.comments = list(parser.comments)
     for run in [run for run in runs if run.phrases or run.size > 1] or runs:  # A lone number is a log's prefix.
-        found.add(_name(run), _rows(run), _remarks(run), wrapped=run.closed_rows == 1, line=run.line)
-    return found
+        builder.add(Field(_name(run), _remarks(run)), _rows(run), wrapped=run.closed_rows == 1, line=run.line)
+    return builder.built("paste")

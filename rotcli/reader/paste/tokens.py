@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...core.angles import SPELLINGS
-from ..expression import CONSTANTS, DMS, FUNCTIONS, LENGTH_SPELLINGS, MODULE, NUMBER
+from ..expression import CONSTANTS, DMS, FUNCTIONS, MODULE, NUMBER
+from ..interpret.vocabulary import LENGTHS
 from . import notation
 
 _NAMED = "|".join([*(rf"{name}\((?![\[{{]|np\.array)" for name in FUNCTIONS), *(rf"{name}\b" for name in CONSTANTS)])
@@ -42,7 +43,7 @@ LINE_ENDS = ("newline", "comment", "end")
 class Token(NamedTuple):
     kind: str
     text: str
-    glued: bool = False  # No space parts it from the token before.
+    glued: bool = False  # No space separates it from the token before.
 
 
 END = Token("end", "")
@@ -106,9 +107,7 @@ def _bracketed_words(found: list[Token]) -> Iterator[Token]:
 
 def _is_unit_of_value(found: list[Token], i: int) -> bool:
     """Tell the unit in "30 deg" from the name in "30 rad=0.5"."""
-    is_unit = ahead(found, i).kind == "word" and (
-        found[i].text.lower() in SPELLINGS or found[i].text in LENGTH_SPELLINGS
-    )
+    is_unit = ahead(found, i).kind == "word" and (found[i].text.lower() in SPELLINGS or found[i].text in LENGTHS)
     return i > 0 and is_unit and found[i - 1].kind == "value" and ahead(found, i + 1).kind != "bind"
 
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from ...core.angles import SPELLINGS
 from .. import cells, limits
-from ..fields import Fields, Kind, Remark
+from ..fields import Remark, RemarkKind
+from ..interpret.names import ROLE_WORDS, parse
 
 COMMENT = r"(?:#(?!N/A|[A-Z/0]{3,6}[!?])|//|%|```)"  # A spreadsheet's #N/A is a cell.
 SEPARATORS = "\t;,| "
@@ -17,6 +18,7 @@ HEAD = 500  # Lines searched for the start of the table.
 SAMPLE = 100  # Lines that show what its rows are like.
 MOST_STARTS = 20  # Lines of numbers that may turn out to be titles.
 _COMMENT = re.compile(COMMENT).match
+_has_word = re.compile(r"[^\W\deE]").search
 _NO_NAME = re.compile(r"[=:] *(?:[-+.0-9(\[](?![-+0-9]*_)|$)|^(?i:[-+]?(?:nan|inf)|null|none|#?n/?a)$")
 
 
@@ -39,11 +41,12 @@ class Layout(NamedTuple):
     comments: tuple[Remark, ...]
     header: str = ""  # "line", "comment" or none.
     titles: bool = False  # Other text stands above it.
+    has_point_lines: bool = False  # As in COLMAP's images.txt, each row is followed by a line that is no row.
 
     @property
-    def fields(self) -> Fields:
-        rows = [[cell.replace(",", ".") for cell in row] for row in self.sample]  # A comma in a cell is decimal.
-        return Fields.named(self.names, rows, self.comments)
+    def has_decimal_commas(self) -> bool:
+        numbers = "".join(cell for row in self.sample for cell in row if re.fullmatch("[-+0-9.,eE°]+", cell))
+        return self.separator != "," and ("," in numbers or (self.separator == ";" and "." not in numbers))
 
 
 def quote_mark(line: str, separator: str) -> str:
@@ -72,9 +75,13 @@ def is_comment(line: str) -> bool:
     return _COMMENT(line.lstrip(' "')) is not None
 
 
+def comment_text(line: str) -> str:
+    return line.strip('#/% \t",;')
+
+
 def is_blank(line: str) -> bool:
     """Tell whether a line has nothing but separators, or is the rule under the header of a Markdown table."""
-    marks = "-:" if "|" in line and "---" in line else ""
+    marks = "-:" if "|" in line and ("--" in line or ":-" in line) else ""
     return not line.strip(SEPARATORS + '"\n\xa0\x1a' + marks)
 
 
@@ -85,7 +92,7 @@ def _separator(line: str, least: int) -> str | None:
     splits = {mark: split(line, mark)[:200] for mark in SEPARATORS if mark in line or mark == " "}
     counts = {mark: sum(map(cells.is_number, found)) for mark, found in splits.items()}
     for mark, count in counts.items():
-        # Commas within cells that another separator parts are decimal, and would count twice.
+        # Commas within cells that another separator delimits are decimal, and would count twice.
         is_nearly_all = mark != "," and count >= len(splits[mark]) - 1
         if count >= least and (count == max(counts.values()) or is_nearly_all):
             return mark
@@ -98,8 +105,20 @@ def _ways_to_name(line: str) -> Iterator[list[str]]:
     for separator in SEPARATORS:
         joined = re.sub(r" +(?=[(\[][^ ]*[)\]])", "\0", text) if separator == " " else text  # As in "Roll (deg)".
         names = [name.replace("\0", " ") for name in split(joined, separator)]
-        if names and not any(_NO_NAME.search(name) or cells.is_number(name) for name in names[:50]):
+        if names and not any(_NO_NAME.search(name) or cells.is_number(name.rstrip(",;")) for name in names[:50]):
             yield names
+
+
+def is_header(line: str, above: Layout) -> bool:
+    """Tell whether a line among the rows is a header: as wide as they are, or with most of the same names."""
+    if not any(letter.isalpha() for letter in line[:200]) or any(map(cells.is_number, split(line, above.separator))):
+        return False
+    for names in _ways_to_name(line):
+        is_like_first = 2 * len(set(names) & set(above.names)) > len(names) > 2
+        roles = [name for name in names if not ROLE_WORDS.isdisjoint(parse(name).words)]
+        if is_like_first or (len(names) == len(above.names) and len(roles) > 2):
+            return True
+    return False
 
 
 def _units(line: str, separator: str) -> list[str] | None:
@@ -123,9 +142,9 @@ def layouts(head: str, least: int) -> Iterator[Layout]:
             continue
         yield from _Start(lines, i, separator, reach=30 if starts else HEAD).layouts()
         starts += 1
-        has_header_below = any(next(_ways_to_name(line), None) for line in lines[i + 1 : i + 9] if not is_comment(line))
-        if starts == MOST_STARTS or (i == text_lines[0] and not has_header_below):
-            return
+        below = lines[i + 1 : i + 9] if i == text_lines[0] else lines[i + 1 : HEAD]
+        if starts == MOST_STARTS or not any(_has_word(line[:200]) and not is_comment(line) for line in below):
+            return  # No header can follow, so this line is no title.
 
 
 class _Start:
@@ -191,5 +210,5 @@ class _Start:
 
     def _comments(self, but: int = -1) -> tuple[Remark, ...]:
         """Return the comments and titles above the rows."""
-        texts = [self.lines[i].strip('#/% \t",;') for i in self.above if i != but and not self._is_row(i)]
-        return tuple(Remark(Kind.COMMENT, text) for text in dict.fromkeys(texts))
+        texts = [comment_text(self.lines[i]) for i in self.above if i != but and not self._is_row(i)]
+        return tuple(Remark(RemarkKind.COMMENT, text) for text in dict.fromkeys(texts))

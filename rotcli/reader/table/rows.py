@@ -5,42 +5,27 @@ from __future__ import annotations
 import csv
 import re
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain, groupby
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from ...core.ops import Num, anywhere
-from ...errors import InputError, plural
-from ...notices import Notices
+from ...core.ops import Num
+from ...errors import InputError, Place, plural
+from ...notices.reading import Ignored
 from .. import cells, limits
-from ..source import Source
-from .layout import COMMENT, Layout, Shape, is_blank, is_comment, quote_mark
+from ..cells import Plan
+from ..interpret import hints
+from ..section import Block, Context
+from . import colmap
+from .layout import COMMENT, Layout, Shape, comment_text, is_blank, is_comment, is_header, quote_mark
 
 if TYPE_CHECKING:
     from .ahead import HelpedCutter
     from .chunks import Cutter
 
-Parted: TypeAlias = tuple[dict[int, Num], dict[int, list[str]]]
+Split: TypeAlias = tuple[dict[int, Num], dict[int, list[str]]]
 csv.field_size_limit(limits.LINE)
-
-
-class Plan(NamedTuple):
-    """What to take from each row."""
-
-    numeric: dict[int, str]  # The columns that must be numbers, and the unit of those that are angles.
-    fixed: dict[int, float]  # Those that must have one value,
-    fixed_problem: str  # and what to say if they have not.
-    optional: frozenset[int] = frozenset()  # Those that may be empty.
-    decimal_commas: bool = False
-    mend: Callable[[list[str]], list[str] | None] | None = None  # A format's own rule; None leaves a line out.
-
-
-class Block(NamedTuple):
-    numbers: dict[int, Num]
-    texts: dict[int, list[str]]
-    lines: Sequence[int]
-    ordinals: Sequence[int]
 
 
 class _Row(NamedTuple):
@@ -50,36 +35,43 @@ class _Row(NamedTuple):
     texts: list[str]
 
 
-def _block(parted: Parted, rows: slice, lines: list[range], ordinals: list[range]) -> Block:
-    numbers, texts = parted
+def _block(split: Split, rows: slice, lines: list[range], ordinals: list[range]) -> Block:
+    numbers, texts = split
     places = (ranges[0] if len(ranges) == 1 else list(chain(*ranges)) for ranges in (lines, ordinals))
     return Block({i: x[rows] for i, x in numbers.items()}, {i: x[rows] for i, x in texts.items()}, *places)
 
 
 class Table:
-    def __init__(self, chunks: Iterator[str], layout: Layout, plan: Plan, source: Source, notices: Notices) -> None:
-        self.chunks, self.layout, self.plan, self.source, self.notices = chunks, layout, plan, source, notices
-        self.line = 0  # Lines read so far.
-        self.others = [i for i in range(len(layout.names)) if i not in plan.numeric]
+    """The rows under one header. They end at another header, or at a comment that states a convention."""
+
+    def __init__(self, chunks: Iterator[str], layout: Layout, plan: Plan, context: Context, line: int = 0) -> None:
+        self.chunks, self.layout, self.plan = chunks, layout, plan
+        self.source, self.notices = context.source, context.notices
+        self.line = line  # Lines read so far.
+        self.first_row = line + layout.start
+        self.rest: str | None = None  # The text from the line that ended the rows.
+        self.others = [i for i in range(len(layout.names)) if i not in plan.units]
 
     def __iter__(self) -> Iterator[Block]:
         for text in self.chunks:
-            if self.line < self.layout.start:
-                *skipped, text = text.split("\n", self.layout.start - self.line)
+            if self.line < self.first_row:
+                *skipped, text = text.split("\n", self.first_row - self.line)
                 self.line += len(skipped)
             has_many_rows = text.count("\n", 0, 20_000) > 1 or len(text) > 20_000
             if has_many_rows and (blocks := self.fast(text)) is not None:
                 yield from blocks
             elif text:
                 yield from self.careful(text)
+            if self.rest is not None:
+                return
 
     def fast(self, text: str) -> Iterator[Block] | None:
         """Read a chunk whose rows are nearly all plain, or return None. An odd line costs only itself."""
-        cut = None if self.plan.mend else self.cutter.cut(text)
-        if cut is None:
+        cut = self.cutter.cut(text) if self.plan.units and not self.layout.has_point_lines else None
+        if cut is None or any(map(self._ends_rows, cut.odd.values())):
             return None
-        numbers = dict(zip(sorted(self.plan.numeric), cut.numbers))
-        if not self._has_fixed_values(numbers):
+        numbers = dict(zip(sorted(self.plan.units), cut.numbers))
+        if not self.plan.has_fixed_values(numbers):
             return None
         others = cut.others.split("\n")
         texts = {i: others[k : -1 : len(self.others)] for k, i in enumerate(self.others)}
@@ -89,11 +81,11 @@ class Table:
     def cutter(self) -> Cutter | HelpedCutter:
         from .ahead import cutter_for
 
-        plan, layout = self.plan, self.layout
-        shape = Shape(layout.separator, len(layout.names), sorted(plan.numeric), plan.decimal_commas)
+        layout = self.layout
+        shape = Shape(layout.separator, len(layout.names), sorted(self.plan.units), layout.has_decimal_commas)
         return cutter_for(self.source, shape)
 
-    def _around(self, parted: Parted, odd: dict[int, str], count: int) -> Iterator[Block]:
+    def _around(self, split: Split, odd: dict[int, str], count: int) -> Iterator[Block]:
         """Yield the plain rows, with each odd line in its place. One that is left out does not end a block."""
         first_line, done = self.line, 0
         lines: list[range] = []
@@ -106,7 +98,7 @@ class Table:
             following = list(rows) if self.notices.skip_bad else rows
             if following or line is None:
                 if done < i - passed:
-                    yield _block(parted, slice(done, i - passed), lines, ordinals)
+                    yield _block(split, slice(done, i - passed), lines, ordinals)
                 done, lines, ordinals = i - passed, [], []
                 yield from following
 
@@ -116,19 +108,34 @@ class Table:
         for line, row in self._rows(text):
             (ordinal,) = self.source.number(1)
             try:
-                if isinstance(row, InputError):
-                    raise row
-                good.append(_Row(line, ordinal, self._numbers(row), [row[i] for i in self.others]))
+                good.append(self._parsed(line, ordinal, row))
             except InputError as error:
                 if not self.notices.skip_bad:
                     yield from self._gathered(good)
-                self.notices.bad_row(self.source.name, line, error)
+                    good = []
+                if self.plan.reject and isinstance(row, list):
+                    self.plan.reject(line, row, error)
+                else:
+                    self.notices.bad_row(self.source.name, line, error)
         yield from self._gathered(good)
+
+    def _parsed(self, line: int, ordinal: int, row: list[str] | InputError) -> _Row:
+        if isinstance(row, InputError):
+            raise row
+        width = len(self.layout.names)
+        if len(row) < width or "".join(row[width:]).strip():
+            raise InputError(f"the row has {plural(len(row), 'cell')}, and the table has {width} columns.")
+        if self.plan.reject is None:
+            return _Row(line, ordinal, {}, row[:width])
+        return _Row(line, ordinal, self.plan.row(row), [row[i] for i in self.others])
 
     def _rows(self, text: str) -> Iterator[tuple[int, list[str] | InputError]]:
         waiting = deque(text.split("\n")[:-1])
         while waiting:
             line = waiting.popleft()
+            if self._ends_rows(line):
+                self.rest = "\n".join([line, *waiting, ""])
+                return
             self.line += 1
             number = self.line
             if is_blank(line):
@@ -136,8 +143,19 @@ class Table:
             row = self._cells(line, waiting)
             if isinstance(row, InputError):
                 yield number, row
-            elif not self._is_comment(line, row) and (mended := self.plan.mend(row) if self.plan.mend else row):
-                yield number, mended
+            elif self._is_comment(line, row):
+                continue
+            elif not self.layout.has_point_lines:
+                yield number, row
+            elif not colmap.is_points(row):
+                yield number, colmap.with_name_joined(row)
+
+    def _ends_rows(self, line: str) -> bool:
+        if line[:1].isdigit() or (line[1:2].isdigit() and line[0] in "-+"):  # Most rows, at once.
+            return False
+        if is_comment(line) and any(remark.text == comment_text(line) for remark in self.layout.comments[-1:]):
+            return False
+        return is_header(line, self.layout) or (is_comment(line) and hints.states_a_convention(comment_text(line)))
 
     def _cells(self, line: str, waiting: deque[str]) -> list[str] | InputError:
         separator, first = self.layout.separator, self.line
@@ -150,7 +168,7 @@ class Table:
         except csv.Error:
             error = InputError("a quotation mark is out of place, or is never closed.")
         if self.line > first:  # Skipping would lose the rows that it swallowed.
-            raise InputError(f"{self.source.name}, line {first}: {error} Mend that line.")
+            raise InputError(f"{error} Correct that line.", Place(self.source.name, first))
         return error
 
     def _continued(self, first: str, waiting: deque[str]) -> Iterator[str]:
@@ -168,30 +186,17 @@ class Table:
         """Tell whether a line is a comment. One that could be a row gets a warning, unless its first cell is quoted."""
         if not is_comment(line):
             return False
-        if len(row) < len(self.layout.names) or not all(cells.is_number(row[i]) for i in self.plan.numeric):
+        if len(row) < len(self.layout.names) or not all(cells.is_number(row[i]) for i in self.plan.units):
             return True
         if not line.startswith('"'):
-            text = f"{self.source.name}, line {self.line}: a row that starts as a comment is left out."
-            self.notices.warn_once(text)
+            self.notices.warn(Ignored.COMMENTED_ROW(Place(self.source.name, self.line)), rows=1)
         return not line.startswith('"')
-
-    def _numbers(self, row: list[str]) -> dict[int, float]:
-        names, plan = self.layout.names, self.plan
-        if len(row) < len(names) or "".join(row[len(names) :]).strip():
-            raise InputError(f"the row has {plural(len(row), 'cell')}, and the table has {len(names)} columns.")
-        wanted = [i for i in plan.numeric if row[i] or i not in plan.optional]
-        numbers = {i: cells.number(row[i], plan.numeric[i], names[i]) for i in wanted}
-        if not self._has_fixed_values(numbers):
-            raise InputError(plan.fixed_problem)
-        return numbers
-
-    def _has_fixed_values(self, numbers: dict[int, Num]) -> bool:
-        return not any(anywhere(abs(numbers[i] - value) > 1e-6) for i, value in self.plan.fixed.items())
 
     def _gathered(self, good: list[_Row]) -> Iterator[Block]:
         """Yield rows as blocks, in each of which the same columns are filled."""
         for columns, alike in groupby(good, lambda row: tuple(row.numbers)):
             lines, ordinals, numbers, texts = zip(*alike)
             is_alone = len(good) == 1 and self.line < 100  # One rotation needs no NumPy.
-            found = numbers[0] if is_alone else {i: cells.array([row[i] for row in numbers]) for i in columns}
-            yield Block(found, dict(zip(self.others, map(list, zip(*texts)))), lines, ordinals)
+            parsed = numbers[0] if is_alone else {i: cells.array([row[i] for row in numbers]) for i in columns}
+            others = self.others if columns else range(len(self.layout.names))
+            yield Block(parsed, dict(zip(others, map(list, zip(*texts)))), lines, ordinals)

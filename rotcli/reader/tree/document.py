@@ -1,21 +1,17 @@
-"""YAML and XML as fields that are named by their paths."""
+"""YAML, XML and JSON as a tree of nodes."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import InputError
-from .. import expression, limits
-from ..fields import Fields, Kind, Remark
-from ..paste import runs
+from .. import limits
 
 XML = r"""\s*(?:<\?xml|<!--|<!DOCTYPE|<[A-Za-z][\w:.-]*(?:\s+[\w:.-]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*/?>)"""
 NESTED_YAML = r"(?m)^%YAML|^---$|^( *)(?:- )?[\w./-]+:(?: *[!&]\S+)?(?: *#.*)?\n\1(?: +[\w./-]+:[ \n]| *- )"
 KEYED_MATRIX = r"(?m)^\w+:(?: +[-+.0-9eE]+){9,16} *$"  # As KITTI's calibration files have.
-PART = 400  # Values that are weighed together.
 MOST_NODES = 2_000_000
 
 
@@ -42,14 +38,14 @@ class Node:
         return default if child is None else child.text.strip()
 
 
-def parser(head: str) -> Callable[[str], Fields] | None:
-    """Return the parser for a text that is XML, or YAML with some structure. "x: 1" alone is only a paste."""
-    if re.match(XML, head):
-        return xml_fields
+def is_xml(head: str) -> bool:
+    return "<" in head[:2000] and re.match(XML, head) is not None
+
+
+def is_yaml(head: str) -> bool:
+    """Tell YAML with some structure from a paste such as "x: 1"."""
     has_structure = re.search(NESTED_YAML, head[:20_000]) or len(re.findall(KEYED_MATRIX, head[:20_000])) > 1
-    if head.startswith("%YAML") or (has_structure and _starts_as_yaml(head)):
-        return yaml_fields
-    return None
+    return head.startswith("%YAML") or bool(has_structure and _starts_as_yaml(head))
 
 
 def _starts_as_yaml(head: str) -> bool:
@@ -61,12 +57,13 @@ def _starts_as_yaml(head: str) -> bool:
     return first is not None and first.id != "scalar"
 
 
-def yaml_fields(text: str) -> Fields:
-    return fields(yaml_tree(text), "yaml")
-
-
-def xml_fields(text: str) -> Fields:
-    return fields(xml_tree(text), "xml")
+def standard_yaml(text: str) -> str:
+    """Rewrite the dialects of OpenCV, which needs no space after a colon, and of Unity. Lines keep their numbers."""
+    if text.startswith("%YAML:"):
+        text = re.sub(r"(?m)^( *[\w.]+):(?=[^\s:])", r"\1: ", text)
+    if "--- !u!" in text:  # Each object is a document, and they become the members of one.
+        text = re.sub(r"(?m)^--- !u![0-9]+ &(-?[0-9]+).*\n(\w+):", r"\n\2 \1:", text)
+    return re.sub(r"(?m)^%(?:YAML|TAG).*", "", text) if text.startswith("%") else text
 
 
 def _composed(text: str) -> Any:
@@ -75,7 +72,7 @@ def _composed(text: str) -> Any:
 
     if max(map(len, re.findall(r"(?:[\[{-]\s*){20,}", text)), default=0) > 4 * limits.NESTING:
         raise InputError(f"The YAML is nested deeper than the limit of {limits.NESTING}.")
-    text = re.sub(r"\A%YAML.*", "", text)  # OpenCV's "%YAML:1.0" is not YAML.
+    text = standard_yaml(text)
     try:
         found = [node for node in yaml.compose_all(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)) if node.value]
     except (yaml.YAMLError, RecursionError) as error:
@@ -163,83 +160,3 @@ def json_tree(value: Any, key: str = "", depth: int = 0) -> Node:
         return Node(key, str(value))
     members = value.items() if isinstance(value, dict) else enumerate(value)
     return Node(key, children=[json_tree(x, str(k), depth + 1) for k, x in members], is_list=isinstance(value, list))
-
-
-def parts(node: Node, syntax: str, path: str = "", remarks: tuple[Remark, ...] = ()) -> Iterator[Fields]:
-    """Yield a document as fields: whole if it is small, and otherwise each of its larger members apart."""
-    found = Fields([], [[]], syntax=syntax)
-    nested = [child for child in node.children if child.children and not _rows(child)]
-    if _size(node) <= PART or not nested:
-        _add(found, node, path, remarks)
-        yield found
-        return
-    rest = [child for child in node.children if not child.children or _rows(child)]
-    _add(found, replace(node, children=rest, is_list=False), path, remarks)
-    yield found
-    for child in nested:
-        yield from parts(child, syntax, f"{path}.{_label(child)}".strip("."), remarks + _remarks(node))
-
-
-def _size(node: Node) -> int:
-    return sum(map(_size, node.children)) or 1
-
-
-def _remarks(node: Node) -> tuple[Remark, ...]:
-    """Return a node's comments, and those of its members that are words, which hold for the other members."""
-    kind = Kind.HEADING if node.key else Kind.COMMENT
-    words = [child for child in node.children if not child.children and re.fullmatch(r"[^\W\d].{0,40}", child.text)]
-    settings = [Remark(Kind.SETTING, f"{child.key.lstrip('@')}={child.text}") for child in words[:20]]
-    return (*(Remark(kind, text) for text in node.comments[-20:]), *settings)
-
-
-def fields(root: Node, syntax: str) -> Fields:
-    found = Fields([], [[]], syntax=syntax)
-    _add(found, root, "", ())
-    return found
-
-
-def _add(found: Fields, node: Node, path: str, remarks: tuple[Remark, ...]) -> None:
-    remarks += _remarks(node)
-    if rows := _rows(node):
-        found.add(path, rows, remarks, line=node.line)
-        return
-    if re.search("[0-9]|pi", node.text[:1000]):
-        _add_text(found, node, path, remarks)
-    for child in node.children:
-        _add(found, child, f"{path}.{_label(child)}".strip("."), remarks)
-
-
-def _label(node: Node) -> str:
-    """Return a node's part of a path. An element with a name is known by it."""
-    name = next((child.text for child in node.children if child.key == "@name"), "")
-    return f"{node.key} {name}" if name else node.key.lstrip("@")
-
-
-def _rows(node: Node) -> list[list[str]]:
-    """Return the cells of a list of numbers, or of a list of such lists."""
-
-    def row(inner: Node) -> list[str]:
-        is_flat = inner.is_list and all(re.match(r"[-+.0-9]|pi", x.text) for x in inner.children)
-        return [x.text for x in inner.children] if is_flat else []
-
-    if flat := row(node):
-        return [flat]
-    rows = [row(child) for child in node.children] if node.is_list else []
-    return rows if all(rows) else []
-
-
-def _add_text(found: Fields, node: Node, path: str, remarks: tuple[Remark, ...]) -> None:
-    """Add a number, or the numbers that a text holds, as rpy="0 0 1.57" does."""
-    text = node.text.strip()
-    if expression.plain(text) is not None:
-        found.add(path, [[text]], remarks)
-    elif len(text) < limits.PASTE and not re.fullmatch(r"[^\W\d][\w/.-]*", text.replace("pi", "0")):
-        inner = runs.fields(text)
-        first = len(found.fields)
-        found.sample[0] += inner.sample[0]
-        found.fields += [
-            x._replace(name=f"{path}.{x.name}".strip("."), remarks=remarks + x.remarks) for x in inner.fields
-        ]
-        for written in [written for written in inner.lists if len(written.columns) > 1]:
-            columns = [first + column for column in written.columns]
-            found.lists.append(written._replace(name=found.fields[columns[0]].name, columns=columns, line=node.line))

@@ -1,42 +1,118 @@
-"""The forms under the keys of a record that rotcli wrote."""
+"""rotcli's own JSON records. They state their forms, so nothing in them needs interpreting."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
+from collections.abc import Sequence
 from typing import Any
 
-from ...core.angles import SPELLINGS
-from ...core.ops import Num
-from ...core.pose import MILLIMETRES
-from ...errors import InputError, quoted
-from ...forms import grammar
-from ...forms.defaults import Defaults
-from ...forms.facts import Authority, Fact
-from ...forms.presets import PRESETS
-from ...forms.rotations import Translation
-from ...forms.spec import Spec
-from ...forms.table import ANY_DIMENSION, DAVENPORT, FORMS
-from ..json.columns import Column, Unlike, constant, fields_of, items, numbers
-from .precedence import users_facts
+from ..core.angles import SPELLINGS
+from ..core.ops import Num
+from ..core.pose import MILLIMETRES
+from ..errors import InputError, NotARotation, quoted
+from ..forms import grammar
+from ..forms.defaults import Defaults
+from ..forms.presets import PRESETS
+from ..forms.record import RESULT_KEYS, best_first
+from ..forms.rotations import Reading, Translation
+from ..forms.spec import Spec
+from ..forms.table import ANY_DIMENSION, DAVENPORT, FORMS
+from .fields import Field, Fields
+from .interpret.precedence import stated_facts, users_facts
+from .json.columns import Column, Unlike, constant, fields_of, first_rows, flattened, items, numbers
+from .options import ReadOptions
+from .section import Context, Section, stated
+
+SOURCE = "the record's keys"
 
 
-def may_be_null(spec: Spec) -> bool:
-    return spec.form.name == "gibbs" or spec.shadow
+def section(members: dict[str, Column], lines: Sequence[int], context: Context) -> Section | None:
+    """Return some objects of one shape as records, or None if another program wrote them."""
+    options = context.options
+    if "problem" in members and "checks" in members:
+        raise NotARotation(f"The record holds no rotation. {members['problem'][0]}")
+    if options.columns:
+        return None
+    if not options.is_for_rotation:
+        return _vectors(members, lines, context)
+    forms: dict[Spec, list[Num]] = {}
+    rest = {}
+    for key, column in members.items():
+        under_key = forms_under(key, column, options.defaults) if _is_own_key(key, members, options) else None
+        if under_key is None:
+            rest[key] = column
+        else:
+            forms |= under_key
+    return _records({spec: forms[spec] for spec in best_first(forms)}, rest, lines, context) if forms else None
 
 
-def best_first(specs: Iterable[Spec]) -> list[Spec]:
-    """Order a record's forms. A quaternion keeps its sign and a matrix every digit; a Gibbs vector may be null."""
-    return sorted(
-        specs,
-        key=lambda s: (s.form.name != "quat", s.form.name not in ANY_DIMENSION, may_be_null(s), bool(s.tool)),
+def _is_own_key(key: str, members: dict[str, Column], options: ReadOptions) -> bool:
+    """Any program may write "matrix". It is rotcli's in a whole record, or if nothing else could bear on it."""
+    if not is_form(key):
+        return False
+    if "checks" in members or states_its_unit(members[key][0]):
+        return True
+    is_users = any(spec.form.name == key or (key == "matrix" and spec.form.square) for spec in options.specs)
+    if options.select or (options.spec_is_explicit and is_users):
+        return False
+    foreign = [name for name in members if not is_form(name) and name not in (*RESULT_KEYS, "data", "translation")]
+    if not foreign or key not in FORMS:
+        return True
+    from .interpret.hints import could_matter
+
+    return not any(map(could_matter, foreign))
+
+
+def states_its_unit(value: Any) -> bool:
+    return isinstance(value, dict) and "unit" in value
+
+
+def _fields(members: dict[str, Column]) -> tuple[Fields, list[list[str]]]:
+    table, lists = flattened(members)
+    return Fields([Field(name) for name in table], first_rows(table), lists, "json"), list(table.values())
+
+
+def _records(forms: dict[Spec, list[Num]], rest: dict[str, Column], lines: Sequence[int], context: Context) -> Section:
+    pose, is_whole, spec = context.options.defaults.pose, "checks" in rest, next(iter(forms))
+    carried = _translation(rest.get("translation")) if pose is not False else None
+    dropped = {*(RESULT_KEYS if is_whole else ()), *(["translation"] if carried else [])}
+    fields, texts = _fields({key: column for key, column in rest.items() if key not in dropped})
+    facts = stated_facts(spec, SOURCE)
+    if spec.unit and "unit" not in spec.stated:
+        facts["unit"] = users_facts(spec, spec)["unit"]
+    digits = str(constant(rest["digits"])) if "digits" in rest else ""
+    template = Reading(
+        {},
+        recorded=True,
+        decimals=int(digits) if re.fullmatch("[0-9]{1,2}", digits) else None,
+        differences="difference" in rest,
+        labelled="unit" in facts and not facts["unit"].is_stated,
+        format="json",
     )
+    records = stated(context, fields, texts, lines, forms=forms, facts=facts, translation=carried, template=template)
+    if carried or pose is False or len(fields) < 3:
+        return records
+    from .interpret.interpreter import with_positions
+
+    assert records.interpretation
+    reading = records.interpretation
+    (positioned,) = with_positions([reading if is_whole else reading._replace(recorded=())], fields, pose)
+    return records._replace(interpretation=positioned._replace(recorded=reading.recorded))
 
 
-def facts(spec: Spec, source: str) -> dict[str, Fact]:
-    return {name: Fact(name, fact.value, Authority.VALUE, source) for name, fact in users_facts(spec, spec).items()}
+def _vectors(members: dict[str, Column], lines: Sequence[int], context: Context) -> Section | None:
+    """In the output of apply the result is the vector, whatever x, y and z pass through beside it."""
+    spec = context.options.specs[0]
+    if set(members) != {"vector", "data"} or spec.form.name != "vector" or context.options.select:
+        return None
+    if not isinstance(members["vector"][0], list) or len(members["vector"][0]) != spec.size:
+        return None
+    fields, texts = _fields({"data": members["data"]})
+    forms = {spec: [numbers(column, "", "vector") for column in items(members["vector"])]}
+    return stated(context, fields, texts, lines, forms=forms, facts={}, template=Reading({}, format="json"))
 
 
-def translation(column: Column | None) -> Translation | None:
+def _translation(column: Column | None) -> Translation | None:
     """Return the value of a record's "translation", if it is laid out as rotcli writes it."""
     if column is None or not isinstance(column[0], dict) or not {"vector"} <= set(column[0]) <= {"vector", "unit"}:
         return None

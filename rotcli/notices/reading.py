@@ -1,0 +1,168 @@
+"""Notices about how an input was read."""
+
+from . import Kind
+
+
+class Read(Kind):
+    """What the input stated."""
+
+    HOW = "read {how}."
+    EACH_ROW = "read each row {how}."
+    DECIMAL_COMMAS = "commas within numbers are read as decimal points."
+    MESSAGES = "read as a log, with a rotation in each message."
+    NAMED_ROWS = "read each rotation in the document as a row, as it is written."
+    TIME = "time is {columns}, {how}."
+    TIME_UNIT_UNUSED = "--time-unit {unit} yields to {source}."
+
+
+class Assumed(Kind):
+    """A fact that nothing stated, and that could change the answer."""
+
+    COLUMNS = "No name says that {columns} are the rotation; only their count fits. If they are, say {remedy}."
+    FORM = "Nothing in {columns} says how the rotation is written, so it is read as {spec}. If so, say {remedy}."
+    SEQUENCE = (
+        "Nothing in {columns} names a sequence, so the angles are read as {spec} ({order}). "
+        "If so, say {remedy}; or name another sequence or a preset there."
+    )
+    GREEK_SEQUENCE = (
+        "{columns} are read as yaw, pitch and roll in the sequence 3-2-1, but some fields use these names for z-x-z. "
+        "Say {remedy}."
+    )
+    SCALAR_FIRST = "Nothing says where the scalar is in {columns}, so it is taken as first. Say {remedy}."
+    ACTIVE_MATRIX = (
+        "{columns} is taken as the active R, as written. "
+        "Use --from matrix if it is the active R, or --from dcm if it is the passive C."
+    )
+    ROLE = "{word} is taken as the {role} among {columns}."
+    ZERO_YAW = "{columns} have no yaw beside them, so it is taken as 0."
+    UNIT_OF_OTHERS = "{source} may be about these angles, and is ignored. Say {remedy}."
+    UNIT_OF_PLAIN_VALUES = (
+        "{marked} is in {unit}, and the plain values beside it were taken as {assumed}. Say {remedy}."
+    )
+    SMALL_DEGREES = "the angles were taken as degrees, but all lie within ±2π. Say {remedy}."
+    UNIT_FLAG_ON_PRESET = "--{flag} also holds for the input, but {tool} uses {usual} and {evidence}. Say {remedy}."
+    RATE_UNIT = "the rates have no unit, so degrees are taken. Say {remedy}."
+    INVERSE_TRANSLATION = (
+        "{columns} are taken as the T of the inverse pose, since {spec} is the inverse rotation. "
+        "If they are the body's position, name them as in pos_x."
+    )
+    STALE_TRANSLATION = (
+        "The translation only passed through an earlier command, which did not transform it. "
+        "Give --pose to the first command."
+    )
+    ZERO_TRANSLATION = "no translation was found{which}, so it is taken as 0."
+    UNIX_TIME = "{column} {problem}, and is taken as Unix time in {unit}. If so, say {remedy}."
+    SECONDS = "{column} gives no unit, and is taken as seconds. If so, say {remedy}."
+    PIX4D_MATRIX = (
+        "pix4d:matrix is the R of omega, phi and kappa. The matrix in calibrated_camera_parameters.txt is another one: "
+        "give rotcli that whole file. If this one is the R, say {remedy}."
+    )
+
+
+class Conflict(Kind):
+    """Two sources state different things, and one of them is used."""
+
+    OVERRULED = "{weaker} has the {fact} {old}, but {stronger} gives {new}, which is used."
+    TWO_UNITS = "{name} gives two units, and is read in {unit}. If that is wrong, correct the name."
+    AMBIGUOUS_SEQUENCE = "{problem} It is read as {spec}."
+    SEQUENCE_FOR_OUTPUT = (
+        "{columns} are read as {spec}, and the sequence that was given is for the output. "
+        "To read them in it, use --from {flagged}."
+    )
+    SENSE = "{source} says {sense}, and the matrix is read as {spec}, which is not."
+    NAMES_OVERRULED = "{source} overrules the names of {columns}."
+    AGAINST_NAMES = "{columns} are read by position as {spec}, against their names."
+    OTHER_MEANING = "The name of {columns} means something other than {quantity}."
+    ROWS_OF_A_MATRIX = (
+        "Each row is read as {spec}, but together they are a valid matrix or pose. "
+        "If that is meant, use the matrix command."
+    )
+    FORMS = "{used}, which are used, and {other} disagree by {angle:.3g}°. No other convention reconciles them."
+    FORMS_RECONCILED = (
+        "{used}, which are used, and {other} disagree by {angle:.3g}°. "
+        "They would agree if {changed} were read as {spec}."
+    )
+    UNUSED_SPEC = "--from {spec} does not apply to the operand {operand}, which is read as {used}."
+    AXES = (
+        "{first} and {second} use different axes ({change}), and are combined as they stand. "
+        "Convert one with --change-axes first."
+    )
+    REFERENCE_FRAMES = "{first} is in {one} and {second} in {other}. They are not converted."
+    TIME_SCALES = "The times of {first} are in {one} and those of {second} in {other}. They are not converted."
+    SEVERAL_SUBJECTS = (
+        "the rows are about both {first} and {other}, and are read as one log. To read one, use {remedy}."
+    )
+
+
+class Ignored(Kind):
+    """Part of the input is not used."""
+
+    UNKNOWN_CALL = "{source} is not one that rotcli knows; the numbers in it are read as they stand."
+    SWITCH = "{source} is neither true nor false, and is ignored."
+    UNKNOWN_UNIT = "{word} stands where a unit would, and is ignored."
+    ROTATION = "{columns} may be another rotation, which is not read. To read it, use {remedy}."
+    TRANSLATION = "The translation in {name} was not {fate}. Add --pose to carry it, or --no-pose if this is meant."
+    SEVERAL_TRANSLATIONS = "The translation could be in {columns}, so it is left in data."
+    COMMENTED_ROW = "a row that starts as a comment is left out."
+    SUMMARY_ROW = "the row {label} summarises the others, and is left out."
+    OTHER_TEXT = "other text is skipped."
+    OTHER_SUBJECT = "{name} is not what this log is about, and is skipped. To read it, use {remedy}."
+    INCOMPLETE = "a message that lacks some of {columns} is skipped."
+    DATE = "the dates in {column} cannot be parsed, so only the time of day is used. Write them as in 2024-05-01."
+
+
+class Refused(Kind):
+    """Why some values cannot be read as they stand."""
+
+    INVERTING_CALL = "The text transposes or inverts, at {call}. Give the numbers alone, and pipe the result to invert."
+    CALCULATION = "The text calculates with the values, at {call}. Give the numbers that result."
+    UNREADABLE_UNIT = "{source} has a unit or scale that rotcli cannot read. Convert the values to {units}."
+    SEQUENCE_DOES_NOT_FIT = "{source} does not fit: {problem}"
+    SEQUENCE_OF_PRESET = "{source} names a sequence that {tool} does not have. Use --from euler."
+    AMBIGUOUS_SEQUENCE = (
+        "{problem} Say which: --seq {letters} for the moved axes, or --seq {letters} --extrinsic for the fixed ones. "
+        "As a spec that is euler:{letters} or euler:{letters}:extrinsic."
+    )
+    NO_CONVENTION = (
+        "Nothing in {columns} names a sequence or a form. Name it with --from, as in {remedy}; "
+        "rotcli presets lists the conventions of other tools."
+    )
+    SCALAR_USUALLY_LAST = "{columns} usually has the scalar last. Say which with --order, or with {remedy}."
+    SCALAR_EITHER = (
+        "{columns} may be a quaternion with the scalar first or last. Say which with --order, or with {remedy}."
+    )
+    EITHER_MATRIX = (
+        "{columns} could be either kind of matrix. "
+        "Use --from matrix if it is the active R, or --from dcm if it is the passive C."
+    )
+    NAMES_DO_NOT_FIT = (
+        "{columns} do not fit {spec}. To convert them use convert --to; to read them by position give --columns "
+        "their numbers."
+    )
+    OTHER_FORM = (
+        "{columns} are labelled as {form}, and do not fit {spec}. Leave out the spec to read them by their names."
+    )
+    MATRIX_BY_ROWS = "{tool} lists a matrix flat, by columns, and this one is by rows. Use {remedy}."
+    NOT_A_MATRIX = "The rows do not make a matrix. {reason}"
+    SEVERAL_MATRICES = "The rows are those of several matrices. Give one, or pipe them in with a blank line between."
+    SEVERAL_IN_OBJECT = "{columns} is the first of several rotations in one object. Give one in each."
+    UNLABELLED_VALUES = "{value} has no label, among values that do. Label all of them, or none."
+    OTHER_COUNT = "Line {line} has {count} values for {name}. Check the values."
+    MIXED_LABELS = "some values have labels and others do not. Label every rotation, or give a table with a header."
+    LATER_HEADER = "this header does not name {columns}, as the first one does. Read the parts of the file separately."
+    SEVERAL = "There are {count} could be meant. Choose one: {choices}."
+    NO_SUCH_NAME = "No rotation is named {name}. Choose one: {choices}."
+    SEVERAL_TRANSLATIONS = "The translation could be in {columns}. {advice}"
+    WRONG_COUNT = "{title} takes {takes}, not {count}. {advice}"
+    NO_FORM = (
+        "Nothing says what these numbers are. Name their form with --from, as in --from quat:xyzw or --from kuka; "
+        "rotcli inspect lists what they could be.{advice}"
+    )
+    UNCLEAR_NAMES = "the {names} which {question}. {advice} They are: {columns}."
+    NO_NUMBERS = "The text holds no numbers. Give the values, or see --help."
+    NOT_A_NUMBER = "{problem}"
+    LABELS_INCOMPLETE = "The labels {labels} name no whole rotation. {advice}"
+    LABELS_DO_NOT_FIT = (
+        "The labels {labels} do not give one value each for {needed}. "
+        "Check the values, or see what the text holds with rotcli inspect."
+    )

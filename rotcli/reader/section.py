@@ -1,0 +1,113 @@
+"""What each syntax hands to the pipeline: sections of an input, each with its fields and its blocks of rows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..core.ops import Num
+from ..core.vector import Vector
+from ..forms.facts import Fact
+from ..forms.rotations import Reading, Translation
+from ..forms.spec import Spec
+from ..notices import Notices
+from .cells import Plan
+from .fields import Fields
+from .interpret import select
+from .interpret.interpretation import Evidence, Group, GroupedBy, Interpretation, Position, Values
+from .interpret.units import Unit
+from .options import ReadOptions
+from .source import Source
+
+
+class Context:
+    """One input as it is being read. A syntax that can parse a text in several ways asks which holds a rotation."""
+
+    def __init__(self, source: Source, options: ReadOptions, notices: Notices, reads_all_series: bool = False) -> None:
+        self.source, self.options, self.notices = source, options, notices
+        self.reads_all_series = reads_all_series
+        self.interpret = lru_cache(16)(self._interpret)
+
+    def _interpret(self, fields: Fields) -> list[Interpretation]:
+        from .interpret.interpreter import interpret
+
+        return interpret(fields, self.options)
+
+    def holds_values(self, fields: Fields) -> bool:
+        return select.has_choice(self.interpret(fields), self.options)
+
+    def best(self, fields: Fields) -> list[Interpretation]:
+        return select.best_of(self.interpret(fields), self.options)
+
+    def with_options(self, options: ReadOptions) -> Context:
+        return Context(self.source, options, self.notices)
+
+
+class Block(NamedTuple):
+    """Some rows, by column."""
+
+    numbers: Mapping[int, Num]  # The columns that the syntax has already parsed.
+    texts: Mapping[int, list[str]]
+    lines: Sequence[int]
+    ordinals: Sequence[int]
+
+
+class Section(NamedTuple):
+    """Rows that have the same fields: a table under one header, or a run of like records or messages."""
+
+    context: Context
+    fields: Fields
+    blocks: Callable[[Plan], Iterable[Block]]
+    template: Reading  # What all its readings share.
+    lines: Sequence[int] = ()  # Of its rows, unless they are still to be read.
+    carried: Collection[int] | None = None  # The columns that pass through to the output, if not all do.
+    interpretation: Interpretation | None = None  # Where the input states it, or every rotation is wanted.
+    series: str = ""  # In a file that holds several.
+
+
+def held(
+    context: Context,
+    fields: Fields,
+    texts: Sequence[list[str]],
+    lines: Sequence[int],
+    template: Reading,
+    numbers: Sequence[Num] = (),
+    ordinals: Sequence[int] = (),
+) -> Section:
+    """Return a section whose rows are in hand. Any ``numbers`` are columns that follow those of the fields."""
+
+    def blocks(plan: Plan) -> list[Block]:
+        places = ordinals or context.source.number(len(lines) * plan.repeats)
+        return [Block(dict(enumerate(numbers, len(fields))), dict(enumerate(texts)), lines, places)]
+
+    return Section(context, fields, blocks, template, lines)
+
+
+def stated(
+    context: Context,
+    fields: Fields,
+    texts: Sequence[list[str]],
+    lines: Sequence[int],
+    *,
+    forms: Mapping[Spec, Vector],
+    facts: Mapping[str, Fact],
+    template: Reading,
+    translation: Translation | None = None,
+    ordinals: Sequence[int] = (),
+) -> Section:
+    """Return a section whose input states the specs of its numbers. The fields only pass through."""
+    numbers: list[Num] = []
+
+    def appended(vector: Vector) -> tuple[int, ...]:
+        numbers.extend(vector)
+        return tuple(range(len(fields) + len(numbers) - len(vector), len(fields) + len(numbers)))
+
+    values = tuple(Values(spec, appended(vector)) for spec, vector in forms.items())
+    position = None
+    if translation:
+        units = (Unit(length=translation.unit),) * 3
+        position = Position(appended(translation.vector), units, translation.unit, is_taken=True)
+    group = Group(GroupedBy.LIST, (), ())
+    reading = Interpretation(group, values[0], facts, evidence=Evidence.STATED, position=position, recorded=values)
+    return held(context, fields, texts, lines, template, numbers, ordinals)._replace(interpretation=reading)
