@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from scipy.spatial.transform import Rotation
 from support import apart, as_people_save_it, assert_survives_damage, close, listed, quaternions_of, randoms, rotcli
 
 TURNS = randoms(3, seed=7)
@@ -147,3 +148,60 @@ def test_aliases_do_not_expand_without_limit():
 def test_an_entity_is_refused(entity):
     text = opencv("xml").replace("<opencv_storage>", f"<!DOCTYPE a [<!ENTITY e {entity}>]><opencv_storage>&e;")
     assert rotcli(CONVERT, stdin=text).fails(2, "entity")
+
+
+POINTS = {
+    "KRL": "DECL E6POS {name}={{X 500.0,Y 20.0,Z 300.0,A {yaw},B 0.0,C 0.0,S 2,T 35,E1 0.0}}\n",
+    "RAPID": "CONST robtarget {name}:=[[500,20,300],[{w},0,0,{z}],[0,0,0,0],[9E9,9E9,9E9,9E9,9E9,9E9]];\n",
+    "URScript": "  global {name}=p[.5, .02, .3, 0, 0, {radians}]\n",
+    "TP": "P[{i}]{{\n GP1:\n\tUF : 0, UT : 1,\n\tX = 500.0  mm,\tY = 20.0  mm,\tZ = 300.0  mm,\n"
+    "\tW = 0.0 deg,\tP = 0.0 deg,\tR = {yaw} deg\n}};\n",
+}
+
+
+@pytest.mark.parametrize("language", POINTS)
+def test_a_program_s_points_are_rows_with_their_names(language):
+    truth = Rotation.from_euler("z", np.arange(1.0, 151)[:, None], degrees=True)
+    text = "".join(
+        POINTS[language].format(name=f"XP{i}", i=i, yaw=float(i), radians=np.radians(i), z=z, w=w)
+        for i, (_, _, z, w) in enumerate(truth.as_quat(), 1)
+    )
+    result = rotcli("convert --pose --to quat:mm --strict", stdin=text)
+    names = [record["data"]["name"] for record in result.records]
+    assert apart(result.rotation, truth) < 1e-12 and names[10] in ("XP11", "P[11]")
+    assert all(close(record["translation"]["vector"], [500, 20, 300]) for record in result.records)
+    assert apart(rotcli("convert --to quat --select", names[0], stdin=text).rotation, truth[0]) < 1e-12
+
+
+@pytest.mark.parametrize("name", ["T_g2b", "R1", "cam0.T"])
+def test_select_takes_a_name_as_the_file_spells_it(name):
+    others = ["T_b2g", "R11", "R", "cam0.T2"]
+    text = "".join(f"{other} = [1 0 0; 0 1 0; 0 0 1]\n" for other in others) + f"{name} = [0 -1 0; 1 0 0; 0 0 1]\n"
+    assert rotcli("inspect --from matrix", stdin=text).records[-1]["select"] == name
+    assert close(rotcli("matrix --to euler --format text --select", name, stdin=text).numbers, [90, 0, 0])
+
+
+def test_a_unity_scene_is_one_document():
+    scene = "%YAML 1.1\n%TAG !u! tag:unity3d.com,2011:\n--- !u!1 &7\nGameObject:\n  m_Layer: 0\n" + "".join(
+        f"--- !u!4 &{i}\nTransform:\n  m_LocalRotation: {{x: 0, y: {y}, z: 0, w: {w}}}\n"
+        "  m_LocalPosition: {x: 0, y: 1, z: -10}\n  m_LocalEulerAnglesHint: {x: 0, y: 10, z: 0}\n"
+        for i, (y, w) in enumerate([(0.6, 0.8), (0.8, 0.6)])
+    )
+    result = rotcli("convert --no-pose --to quat --format text --strict", stdin=scene)
+    assert close(result.numbers, [[0.8, 0, 0.6, 0], [0.6, 0, 0.8, 0]])
+
+
+def test_a_workbook_s_notes_are_not_offered_as_a_series():
+    from openpyxl import Workbook
+
+    book = Workbook()
+    book.active.title = "Read me"
+    for row in (["Recorded 2024-05-01 at 100 Hz with 3 sensors"], ["Version", 1, 2, 3]):
+        book.active.append(row)
+    data = book.create_sheet("Data")
+    for row in (["t", "qw", "qx", "qy", "qz"], [0, 0.8, 0, 0, 0.6], [1, 0.6, 0, 0, 0.8]):
+        data.append(row)
+    book.save("run.xlsx")
+    for command in ("convert", "euler", "quat"):
+        assert close(rotcli(f"{command} -i run.xlsx --to quat --format text --strict").numbers[:, 0], [0.8, 0.6])
+    assert rotcli("inspect -i run.xlsx").record["count"] == 2

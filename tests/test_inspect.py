@@ -1,7 +1,14 @@
 """inspect: what an input holds, and each fact with its source."""
 
+from pathlib import Path
+from unittest.mock import patch
+
+import numpy as np
 import pytest
-from support import rotcli
+from scipy.spatial.transform import Rotation
+from support import rotcli, table
+
+from rotcli.reader.source import Source
 
 TWO = (
     "# angles in gon\ntime_ms,qw,qx,qy,qz,gimbal_roll,gimbal_pitch,gimbal_yaw\n0,1,0,0,0,10,20,30\n5,1,0,0,0,10,20,31\n"
@@ -55,3 +62,24 @@ def test_every_kind_of_text(text, format, count):
 
 def test_the_report_gives_the_flag_to_type():
     assert "--select gimbal" in rotcli("inspect", stdin=TWO, terminal=True).out
+
+
+def test_the_input_is_read_once_however_many_series_it_holds():
+    names = [f"{part}_q{k}" for part in ("hip", "knee", "foot") for k in "wxyz"] + ["gyro_x", "gyro_y", "gyro_z"]
+    Path("leg.csv").write_text(",".join(names) + "\n" + ("0.8,0,0,0.6," * 3 + "0,0,0\n") * 30)
+    with patch.object(Source, "opened", autospec=True, side_effect=Source.opened) as opened:
+        records = rotcli("inspect -i leg.csv --rate 10").records
+    assert [(record["select"], record["count"]) for record in records] == [("hip", 30), ("knee", 30), ("foot", 30)]
+    assert opened.call_count == 1
+
+
+def test_sensors_can_be_named():
+    t = np.arange(400) / 50
+    truth = Rotation.from_rotvec(np.column_stack([np.sin(t), np.cos(1.7 * t), 0.6 * np.sin(2.3 * t)]))
+    steps = (truth[:-2].inv() * truth[2:]).as_rotvec() * 25
+    columns = [t[1:-1], truth[1:-1].as_quat(), steps, truth[1:-1].inv().apply([0, 0, 9.81])]
+    text = table(np.column_stack(columns), "time_s,qx,qy,qz,qw,ch_f,ch_g,ch_h,ch_k,ch_l,ch_n")
+    assert not rotcli("inspect", stdin=text).record.get("physics")
+    physics = rotcli("inspect --gyro ch_f,ch_g,ch_h --accel 9-11", stdin=text).record["physics"]
+    assert physics["gyro_unit"] == "rad/s" and physics["up"] == pytest.approx([0, 0, 1], abs=1e-3)
+    assert rotcli("inspect --gyro a,b,c", stdin=text).fails(2, "--gyro", "ch_f")

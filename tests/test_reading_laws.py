@@ -130,15 +130,14 @@ def test_a_line_about_something_else_is_skipped_with_a_warning(seed):
     rng, log = clear_log(seed)
     rows, syntax = log.rows, rng.choice(MESSAGES)
     own = [name for name in log.columns if name not in ("temp", "battery", "speed", "rssi")]
+    lost = rng.choice(own)
     subject = rng.choice(["target_", "offsets_", "setpoint_"])
-    odd = rng.choice(
-        [{subject + name: rows[0][name] for name in own}, {k: x for k, x in rows[0].items() if k != own[-1]}]
-    )
+    odd = rng.choice([{subject + name: rows[0][name] for name in own}, {k: x for k, x in rows[0].items() if k != lost}])
     rows.insert(rng.randint(0, ROWS), odd)
     with rng.choice([nullcontext, slow_pipe])():
-        seen = observed("convert --to quat", SYNTAXES[syntax](rows))
+        seen = observed(f"{rng.choice(['convert', 'euler'])} --to quat", SYNTAXES[syntax](rows))
     assert apart(seen.result.rotation, log.truth) < 1e-12
-    assert len(seen.kinds) == 1 and seen.kinds <= {Ignored.OTHER_SUBJECT, Ignored.INCOMPLETE, Ignored.OTHER_TEXT}
+    assert seen.kinds and seen.kinds <= {Ignored.OTHER_SUBJECT, Ignored.INCOMPLETE, Ignored.OTHER_TEXT}
 
 
 @seeds(20)

@@ -139,8 +139,11 @@ class Inspection:
     def _sensor_options(self, options: ReadOptions) -> list[ReadOptions]:
         """--deg and --rad are the attitude's, and say nothing of a gyro."""
         plain = ReadOptions(tol=options.tol)
-        forms = zip((GYRO, ACCELEROMETER), self.columns)
-        return [plain.for_quantity(Spec.of(form))._replace(columns=columns) for form, columns in forms]
+        sensors = (GYRO, self.columns.gyro, "--gyro"), (ACCELEROMETER, self.columns.accelerometer, "--accel")
+        return [
+            plain.for_quantity(Spec.of(form))._replace(columns=columns, columns_flag=flag)
+            for form, columns, flag in sensors
+        ]
 
     def _read_sensors(self, imu: Operand, sensors: Sensors) -> None:
         wanted = self._sensor_options(imu.options)

@@ -145,7 +145,6 @@ class Refused(Kind):
     MATRIX_BY_ROWS = "{tool} lists a matrix flat, by columns, and this one is by rows. Use {remedy}."
     NOT_A_MATRIX = "The rows do not make a matrix. {reason}"
     SEVERAL_MATRICES = "The rows are those of several matrices. Give one, or pipe them in with a blank line between."
-    SEVERAL_IN_OBJECT = "{columns} is the first of several rotations in one object. Give one in each."
     UNLABELLED_VALUES = "{value} has no label, among values that do. Label all of them, or none."
     OTHER_COUNT = "Line {line} has {count} values for {name}. Check the values."
     MIXED_LABELS = "some values have labels and others do not. Label every rotation, or give a table with a header."

@@ -14,35 +14,28 @@ from .interpret import select, vocabulary
 from .interpret.interpretation import Evidence, Interpretation
 from .interpret.names import FORM_WORDS, split
 from .options import ReadOptions
-from .section import Context, Section
+from .section import LOOKAHEAD, Context, Merit, Section
 
-LOOKAHEAD = 3  # Sections that may stand before the first whole message: a title, the offsets, half a message.
-LOOKAHEAD_FOR_NAME = 1000  # With --select, the name may first occur much later.
+MOST_HELD = 1000  # Rows of other text before the first message, or before the first that --select names.
 MOST_SHAPES = 200
-
-
-def is_decisive(best: Sequence[Interpretation]) -> bool:
-    """Tell whether some fields can show what a log is about. A target or half a message cannot."""
-    return any(
-        reading.evidence > Evidence.DOUBTFUL and reading.is_whole and not reading.is_secondary for reading in best
-    )
 
 
 def deciding_section(sections: Iterator[Section]) -> tuple[Section | None, list[Section]]:
     """Return the section that decides how a log is read, and all those that were taken to find it."""
+    merits: list[Merit] = []
     taken: list[Section] = []
+    rows = unclear = 0
     for section in sections:
         taken.append(section)
-        context = section.context
         if section.interpretation or not section.lines:
             return section, taken
-        best = context.best(section.fields)
-        if is_decisive(best) or (best and context.options.select):
-            return section, taken
-        if len(taken) > (LOOKAHEAD_FOR_NAME if context.options.select else LOOKAHEAD):
+        merits.append(section.context.merit(section.fields))
+        rows += len(section.lines)
+        if merits[-1] > (Merit.PARTIAL if section.context.options.select else Merit.NONE):
+            unclear += len(section.lines)
+        if merits[-1] is Merit.CLEAR or unclear > LOOKAHEAD or rows > MOST_HELD:
             break
-    with_values = (section for section in taken if section.context.holds_values(section.fields))
-    return next(with_values, taken[0] if taken else None), taken
+    return taken[merits.index(max(merits))] if taken else None, taken
 
 
 class Log:
@@ -98,7 +91,7 @@ class Log:
         if self.first is None:
             return self._first_after_records(section, found)
         first = self.first
-        usable = [reading for reading in select.usable(found, self.options) if reading.is_whole or not first.is_whole]
+        usable = [reading for reading in select.usable(found, self.options) if not _is_part_of(reading, first)]
         same = [reading for reading in usable if _is_same_subject(reading, first)]
         if same and select.best_of(same, self.options):
             return self._continued(section, same)
@@ -169,6 +162,11 @@ def _refusal(fields: Fields, options: ReadOptions) -> Notice:
 def _is_inherited(fact: Fact) -> bool:
     is_unit_in_name = fact.name == "unit" and fact.authority is Authority.VALUE and "," not in fact.value
     return fact.name != "subject" and (fact.authority is Authority.INPUT or is_unit_in_name)
+
+
+def _is_part_of(later: Interpretation, first: Interpretation) -> bool:
+    """A quaternion that has lost its w is no set of three angles."""
+    return set(later.names) < set(first.names) or (first.is_whole and not later.is_whole)
 
 
 def _numbers(words: Sequence[str]) -> list[str]:

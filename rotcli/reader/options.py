@@ -17,6 +17,7 @@ class ReadOptions(NamedTuple):
     select: str | None = None  # --select.
     tol: float = TOLERANCE
     frame: str | None = None  # --frame, of an angular velocity.
+    columns_flag: str = "--columns"  # For messages. inspect has --gyro and --accel.
     output_takes_sequence: bool = False  # --seq or --extrinsic has a use, even if no input takes it.
 
     @property

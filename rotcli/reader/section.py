@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,6 +20,17 @@ from .interpret.interpretation import Evidence, Group, GroupedBy, Interpretation
 from .interpret.units import Unit
 from .options import ReadOptions
 from .source import Source
+
+LOOKAHEAD = 3  # Messages that may stand before the first clear one: a title, the offsets, half a message.
+
+
+class Merit(IntEnum):
+    """How well some fields show what a log is about."""
+
+    NONE = 0
+    PARTIAL = 1  # They are a target, half a message, or several rotations.
+    DOUBTFUL = 2  # They are one rotation, by a guess.
+    CLEAR = 3
 
 
 class Context:
@@ -39,6 +51,13 @@ class Context:
 
     def best(self, fields: Fields) -> list[Interpretation]:
         return select.best_of(self.interpret(fields), self.options)
+
+    def merit(self, fields: Fields) -> Merit:
+        best = self.best(fields)
+        if len(best) != 1 or not best[0].is_whole or (best[0].is_secondary and not self.options.select):
+            return Merit.PARTIAL if self.holds_values(fields) else Merit.NONE
+        is_guess = best[0].evidence < Evidence.STRONG and best[0].has_doubts
+        return Merit.DOUBTFUL if is_guess else Merit.CLEAR
 
     def with_options(self, options: ReadOptions) -> Context:
         return Context(self.source, options, self.notices)

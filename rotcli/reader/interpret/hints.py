@@ -48,11 +48,12 @@ def about(subject: Subject, remarks: Iterable[Remark], inherited: Sequence[Fact]
     return Hints(tuple(facts), tuple(notices))
 
 
-def states_a_convention(comment: str) -> bool:
-    """Tell whether a comment could change how some row is read."""
+@lru_cache(16)
+def stated_by(comment: str) -> frozenset[str]:
+    """Return the names of the facts that a comment states, of those that could change how a row is read."""
     remarks = [Remark(RemarkKind.COMMENT, comment)]
-    facts = [fact for size in (3, 4) for fact in about(Subject((), size), remarks).facts]
-    return any(fact.name not in ("form", "possible unit") for fact in facts)
+    facts = {fact.name for size in (3, 4) for fact in about(Subject((), size), remarks).facts}
+    return frozenset(facts - {"form", "possible unit"})
 
 
 def _sources(subject: Subject, remarks: Sequence[Remark]) -> Iterator[tuple[str, Iterable[Finding]]]:

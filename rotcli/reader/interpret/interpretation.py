@@ -146,6 +146,10 @@ class Interpretation(NamedTuple):
         return next((notice for notice in self.notices if isinstance(notice.kind, Refused)), None)
 
     @property
+    def has_doubts(self) -> bool:
+        return self.objection is not None or any(fact.doubt for fact in self.facts.values())
+
+    @property
     def is_labelled(self) -> bool:
         return "order" in self.facts and self.facts["order"].is_from_input
 

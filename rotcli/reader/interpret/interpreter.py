@@ -233,7 +233,7 @@ def _by_labels(columns: Sequence[int], fields: Fields, options: ReadOptions) -> 
 
 def _by_columns(fields: Fields, options: ReadOptions) -> Interpretation:
     """Return the columns of --columns. Their names beat their order, unless that is stated and they are numbered."""
-    columns, by_number = column_list(options.columns or "", distinct(fields.names))
+    columns, by_number = column_list(options.columns or "", distinct(fields.names), options.columns_flag)
     in_order, labelled = _by_position(columns, fields, options), _by_labels(columns, fields, options)
     has_position = options.defaults.pose or (in_order and in_order.position == Position(tuple(columns[:3])))
     if not labelled and has_position and (labelled := _by_labels(columns[3:], fields, options)):
@@ -242,7 +242,7 @@ def _by_columns(fields: Fields, options: ReadOptions) -> Interpretation:
         return _names_or_order(labelled, in_order, by_number, options)
     if reading := labelled or in_order:
         return reading
-    raise Objection(refusals.wrong_count(options, len(columns), "Give --columns one column for each."))
+    raise Objection(refusals.wrong_count(options, len(columns), f"Give {options.columns_flag} one column for each."))
 
 
 def _names_or_order(

@@ -157,7 +157,7 @@ def column_index(word: str, names: Sequence[str], option: str) -> int:
     raise InputError(f'{option}: there is no column "{word}". Give a number from 1, or one of: {listing(names)}.')
 
 
-def column_list(text: str, names: Sequence[str]) -> tuple[list[int], bool]:
+def column_list(text: str, names: Sequence[str], option: str) -> tuple[list[int], bool]:
     """Return the columns of --columns, and whether all were given by number. A name may hold commas."""
     pieces, columns, by_number = text.split(","), [], True
     while pieces:
@@ -165,10 +165,10 @@ def column_list(text: str, names: Sequence[str]) -> tuple[list[int], bool]:
         word, pieces = ",".join(pieces[:size]).strip(), pieces[size:]
         span = None if word in names else re.fullmatch(r"([0-9]{1,5})[-:]([0-9]{1,5})", word)
         ends = [str(i) for i in range(int(span[1]), int(span[2]) + 1)] if span else [word]
-        columns += [column_index(end, names, "--columns") for end in ends]
+        columns += [column_index(end, names, option) for end in ends]
         by_number = by_number and (bool(span) or word.isdigit())
     if len(set(columns)) < len(columns):
-        raise InputError(f"--columns names a column twice. The columns are: {listing(names)}.")
+        raise InputError(f"{option} names a column twice. The columns are: {listing(names)}.")
     return columns, by_number
 
 

@@ -53,7 +53,7 @@ def _telling(words: Sequence[str]) -> list[str]:
 
 
 def order(words: Sequence[str], size: int) -> Iterator[Statement]:
-    """In "roll, pitch, azimuth" the odd word stands for the missing angle. That is a guess, and is reported."""
+    """In "roll, pitch, course" the odd word stands for the missing angle. That is a guess, and is reported."""
     if named := order_named(words, size):
         yield Statement("order", named)
         return

@@ -78,7 +78,8 @@ def _is_left_out(other: Interpretation, chosen: Interpretation) -> bool:
     """Tell whether the user may well have meant another rotation, which ranks lower only for its vaguer name."""
     if other.columns == chosen.columns or other.is_secondary or not other.spec.form.is_rotation:
         return False
-    return other.evidence >= Evidence.NAMED or (has_no_convention(other) and other.group.is_list)
+    is_valid_matrix = other.spec.form.square and other.evidence is Evidence.WEAK and other.group.is_list
+    return other.evidence >= Evidence.NAMED or is_valid_matrix or (has_no_convention(other) and other.group.is_list)
 
 
 def has_no_convention(reading: Interpretation) -> bool:

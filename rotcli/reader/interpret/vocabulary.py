@@ -18,6 +18,7 @@ SYNONYMS = {
     "bank": "roll",
     "heading": "yaw",
     "hdg": "yaw",
+    "azimuth": "yaw",
     "eul": "euler",
     "quats": "quat",
     "quaternion": "quat",
@@ -61,7 +62,7 @@ SURELY_ROTATION = ROTATION_FIELDS | _words("r attitude euler")
 POSE = _words("pose tcp tool flange")
 # Words that name a rotation which is not the main one. They only rank, where there are several.
 SECONDARY = _words("""
-    des desired target setpoint sp cmd command commanded demand delta reset bias offset err error hint
+    des desired target setpoint sp cmd command commanded demand delta reset bias offset err error hint rc
 """)
 POSITION = _words("position pos translation trans location point origin xyz tvec center centre")
 POSITION_INITIALS = _words("t p")

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 from ...errors import InputError, Place
@@ -12,9 +13,8 @@ from ...notices.reading import Read
 from .. import limits
 from ..fields import Fields
 from ..interpret import time
-from ..interpret.interpretation import Evidence
 from ..paste import text as paste
-from ..section import Context, Section, held
+from ..section import LOOKAHEAD, Context, Merit, Section, held
 from ..table.sections import starts_with_matrix
 from ..tree.document import standard_yaml
 from . import splitting, template
@@ -42,21 +42,14 @@ def find(
     """Return the sections of a text that starts with a whole message, or None."""
     if syntax == "yaml":
         return of_documents(chunks, context) if DOCUMENT_END in head[4:] or has_several_documents(head) else None
-    lines = head.split("\n", HEAD)[:-1]
+    lines = splitting.without_colours(head).split("\n", HEAD)[:-1]
     headings = splitting.headings(lines)
     lines = [splitting.as_comment(line, headings) for line in lines]
     least = 3 if len(lines) > 2 and _is_bare_matrix(head, context) else 1
-    span = splitting.first_message(lines, lambda text: _holds(text, context), least, may_grow=is_paused)
-    if span is None and is_paused and _is_one_line_message(lines, context):
-        span = range(len(lines))
-    if span is None and not is_paused:
-        span = splitting.first_message(lines, lambda text: _holds(text, context, may_be_partial=True), least, False)
-    if span is None or (needs_repeats and not any(shape(line) not in (None, BREAK) for line in lines[span.stop :])):
+    span = _first_message(lines, least, context, is_paused)
+    if span is None:
         return None
-    pattern = [own for line in lines[span.start : span.stop] if (own := shape(line)) is not None]
-    pattern = pattern[next(i for i, own in enumerate(pattern) if own != BREAK) :]
-    while pattern[-1] == BREAK:
-        pattern.pop()
+    pattern = splitting.pattern(map(shape, lines[span.start : span.stop]))
     if needs_repeats and not _recurs(pattern, lines[span.stop :]):
         return None
     if len(pattern) > 1:
@@ -69,9 +62,38 @@ def of_documents(chunks: Iterator[str], context: Context) -> Iterator[Section]:
     return _Runs(context, "yaml").sections(_messages(chunks, YamlSplitter(), context))
 
 
-def _recurs(pattern: list[str], later: list[str]) -> bool:
+def _first_message(lines: list[str], least: int, context: Context, is_paused: bool) -> range | None:
+    """Return the lines that show what a message is. On a live pipe, a doubtful one waits for more."""
+    counts = Counter(own for own in map(shape, lines) if own not in (None, BREAK))
+    spans = list(splitting.candidates(lines, least, may_grow=is_paused))
+    if is_paused and counts.total() == 1:  # One line can be answered before the next shows where it ends.
+        spans.append(range(len(lines)))
+    may_wait = is_paused and max(counts.values(), default=0) <= LOOKAHEAD
+    best, best_rank = None, (Merit.NONE, Merit.NONE)
+    for span in spans:
+        merit = _merit(splitting.text_of(lines, span), context)
+        is_joined = merit > Merit.PARTIAL and _may_join_two_messages(lines, span, merit, context)
+        rank = Merit.PARTIAL if is_joined else merit, merit
+        if rank[0] is Merit.CLEAR:
+            return span
+        if rank > best_rank and not may_wait:
+            best, best_rank = span, rank
+    return best
+
+
+def _may_join_two_messages(lines: list[str], span: range, merit: Merit, context: Context) -> bool:
+    """Lines with a break among them are surely one message only if they recur, and one paragraph holds the rotation."""
+    breaks = [i for i in span if shape(lines[i]) == BREAK]
+    if not breaks:
+        return False
+    paragraphs = [range(a, b) for a, b in pairwise([span.start, *breaks, span.stop])]
+    has_it_whole = any(_merit(splitting.text_of(lines, part), context) >= merit for part in paragraphs)
+    return not has_it_whole or shape(lines[span.start]) not in map(shape, lines[span.stop :])
+
+
+def _recurs(pattern: tuple[str, ...], later: list[str]) -> bool:
     shapes = set(map(shape, later))
-    return not shapes.isdisjoint(set(pattern) - {BREAK}) or BREAK in shapes
+    return not shapes.isdisjoint(set(pattern) - {BREAK}) or (BREAK in shapes and bool(shapes - {None, BREAK}))
 
 
 def _is_bare_matrix(head: str, context: Context) -> bool:
@@ -79,29 +101,11 @@ def _is_bare_matrix(head: str, context: Context) -> bool:
     return not has_words and "\n" in head.strip().split("\n\n")[0] and starts_with_matrix(head, context.options)
 
 
-def _fields(text: str, context: Context) -> Fields | None:
+def _merit(text: str, context: Context) -> Merit:
     try:
-        return paste.parse(text, "paste", context)[0]
+        return context.merit(paste.parse(text, "paste", context)[0])
     except InputError:
-        return None
-
-
-def _holds(text: str, context: Context, may_be_partial: bool = False) -> bool:
-    fields = _fields(text, context)
-    if fields is None or not context.holds_values(fields):
-        return False
-    return may_be_partial or any(reading.is_whole for reading in context.interpret(fields))
-
-
-def _is_one_line_message(lines: list[str], context: Context) -> bool:
-    """Tell whether a live pipe can be answered before its next message shows where the first one ends."""
-    if sum(shape(line) not in (None, BREAK) for line in lines) != 1:
-        return False
-    fields = _fields("\n".join(lines), context)
-    best = context.best(fields) if fields else []
-    if len(best) != 1 or best[0].objection or best[0].is_secondary or not best[0].is_whole:
-        return False
-    return best[0].evidence >= Evidence.STRONG or best[0].group.is_list
+        return Merit.NONE
 
 
 def _messages(chunks: Iterator[str], splitter: Splitter, context: Context) -> Iterator[Message | None]:

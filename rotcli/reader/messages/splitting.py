@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import islice, pairwise
 from typing import NamedTuple
 
+from ..interpret.hints import stated_by
 from ..interpret.names import split
 from ..interpret.vocabulary import SECONDARY
 from ..table.layout import is_comment
 
 BREAK = "\n"  # The shape of a blank line or a ---.
+UNIT_FACTS = {"unit", "length unit", "time unit"}
 DOCUMENT_END = "\n---\n"
 MOST_STARTS, MOST_ENDS = 6, 20  # That are tried for the first message.
-_NUMBER = r"(?<![A-Za-z])[-+]?[0-9]*\.?[0-9]+\.?(?:[eE][-+]?[0-9]+)?"
+_NUMBER = r"(?<![A-Za-z0-9])[-+]?[0-9]*\.?[0-9]+\.?(?:[eE][-+]?[0-9]+)?"
 _has_number = re.compile(r"(?<![A-Za-z])[0-9]|(?i:\bnan\b)").search
 _component = re.compile(r"\s*(\w+(?:_[0-9]{1,2}|\[[0-9]{1,2}\])) *[=:] *[-+0-9.eE]+\W*").fullmatch  # As in q_1 = 0.5.
 _without_numbers = re.compile(rf"{_NUMBER}|\s|(?i:\bnan\b)").sub
@@ -23,6 +26,10 @@ _without_numbers = re.compile(rf"{_NUMBER}|\s|(?i:\bnan\b)").sub
 class Message(NamedTuple):
     text: str
     line: int  # Of its first number.
+
+
+def without_colours(text: str) -> str:
+    return re.sub(r"\x1b\[[0-9;]*m", "", text) if "\x1b" in text else text
 
 
 def shape(line: str) -> str | None:
@@ -35,26 +42,44 @@ def shape(line: str) -> str | None:
     return component[1] if component else _without_numbers("", line)
 
 
-def first_message(lines: Sequence[str], holds: Callable[[str], bool], least: int, may_grow: bool) -> range | None:
-    """Return the lines of the first whole message: one that ends at a break, or where its first line recurs.
+def candidates(lines: Sequence[str], least: int, may_grow: bool) -> Iterator[range]:
+    """Yield the runs of lines that could be a whole message, the likeliest first.
 
-    A line that does not recur may be a stray one before the log. ``least`` is the fewest lines with numbers.
+    A message ends at a break, or where its first line recurs. ``least`` is the fewest lines with numbers that it has.
     """
     shapes = [shape(line) for line in lines]
     numbered = [i for i, own in enumerate(shapes) if own not in (None, BREAK)]
-    recurring = [i for i in numbered[:MOST_STARTS] if shapes[i] in shapes[i + 1 :]]
+    breaks = [-1, *(i for i, own in enumerate(shapes) if own == BREAK), *([] if may_grow else [len(lines)])]
+    yield from _typical([range(a + 1, b) for a, b in pairwise(breaks)], shapes)
+    if least == 1 and not may_grow:
+        yield from _typical([range(i, i + 1) for i in numbered if _is_labelled(shapes[i])], shapes)
+    recurring = list(islice((i for i in numbered if shapes[i] in shapes[i + 1 :]), MOST_STARTS))
     starts = [i for i in recurring if i == numbered[0] or _is_labelled(shapes[i]) or shapes[i - 1] == BREAK]
-    starts += [i for i in numbered[:1] if i not in starts]
-    lenient = None
-    for start in starts:
-        lead = max((i + 1 for i in numbered if i < start), default=0)
-        for end in _ends(lines, shapes, start, least, may_grow):
-            if holds("\n".join(lines[lead:end])):
-                if any(holds("\n".join(lines[a:b])) for a, b in _paragraphs(shapes, lead, start, end)):
-                    return range(start, end)
-                lenient = lenient or range(start, end)  # It may be the end of one message and the start of the next.
-                break
-    return lenient
+    for start in dict.fromkeys([*starts, *numbered[:1]]):  # A line that does not recur may be a stray one.
+        yield from (range(start, end) for end in _ends(lines, shapes, start, least, may_grow))
+
+
+def _typical(spans: Sequence[range], shapes: Sequence[str | None]) -> list[range]:
+    """Return the first of the spans that have the same shape, if most do."""
+    by_shape: dict[tuple[str, ...], list[range]] = {}
+    for span in spans:
+        if own := pattern(shapes[span.start : span.stop]):
+            by_shape.setdefault(own, []).append(span)
+    total = sum(map(len, by_shape.values()))
+    return [alike[0] for alike in by_shape.values() if len(alike) > 1 and 2 * len(alike) > total]
+
+
+def pattern(shapes: Iterable[str | None]) -> tuple[str, ...]:
+    """Return the shapes of a message's lines, from the first that has numbers to the last."""
+    known = [own for own in shapes if own is not None]
+    numbered = [i for i, own in enumerate(known) if own != BREAK]
+    return tuple(known[numbered[0] : numbered[-1] + 1]) if numbered else ()
+
+
+def text_of(lines: Sequence[str], span: range) -> str:
+    """Return a message with the lines that lead up to it."""
+    above = (i + 1 for i in reversed(range(span.start)) if shape(lines[i]) not in (None, BREAK))
+    return "\n".join(lines[next(above, 0) : span.stop])
 
 
 def _is_labelled(line_shape: str | None) -> bool:
@@ -80,11 +105,6 @@ def _ends(lines: Sequence[str], shapes: Sequence[str | None], start: int, least:
 
 def _is_last_row_of_pose(line: str) -> bool:
     return re.fullmatch(r"\W*(?:-?0[.0]*\W+){3}1[.0]*\W*", line[:200]) is not None
-
-
-def _paragraphs(shapes: Sequence[str | None], lead: int, start: int, end: int) -> Iterator[tuple[int, int]]:
-    breaks = [i for i in range(start, end) if shapes[i] == BREAK]
-    return zip([lead, *breaks], [*breaks, end])
 
 
 def headings(lines: Sequence[str]) -> set[str]:
@@ -118,7 +138,7 @@ class Splitter:
 
     def split(self, chunk: str) -> Iterator[Message]:
         """Take some lines, and yield the messages that they end."""
-        for line in chunk.split("\n")[:-1]:
+        for line in without_colours(chunk).split("\n")[:-1]:
             self.number += 1
             if message := self.add(line):
                 yield message
@@ -141,6 +161,8 @@ class LineSplitter(Splitter):
 
     def add(self, line: str) -> Message | None:
         own = shape(line)
+        if own not in (None, BREAK, *self.pattern) and stated_by(line) & UNIT_FACTS and "order" not in stated_by(line):
+            line, own = f"# {line}", None  # A title with a number in it: "100 Hz, angles in radians".
         if own is None:
             self.lines.append(as_comment(line, self.headings))
             return None
@@ -148,7 +170,7 @@ class LineSplitter(Splitter):
         if own == BREAK and not (is_in_turn and self.end):
             self.end = len(self.lines) if self.end else 0  # Words before a break are about the values above them.
             return self.finish()
-        follows_other_text = len(self.pattern) == 1 or not self.reached
+        follows_other_text = len(self.pattern) == 1 or (own in self.pattern and not self.reached)
         finished = self.finish() if follows_other_text or (own in self.pattern and not is_in_turn) else None
         self.lines.append(line)
         self.first_line, self.end = self.first_line or self.number, len(self.lines)

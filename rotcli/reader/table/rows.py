@@ -155,7 +155,7 @@ class Table:
             return False
         if is_comment(line) and any(remark.text == comment_text(line) for remark in self.layout.comments[-1:]):
             return False
-        return is_header(line, self.layout) or (is_comment(line) and hints.states_a_convention(comment_text(line)))
+        return is_header(line, self.layout) or (is_comment(line) and bool(hints.stated_by(comment_text(line))))
 
     def _cells(self, line: str, waiting: deque[str]) -> list[str] | InputError:
         separator, first = self.layout.separator, self.line

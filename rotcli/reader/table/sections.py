@@ -113,7 +113,8 @@ def _is_plainly_a_table(option: Layout, options: ReadOptions) -> bool:
 def _is_regular(option: Layout) -> bool:
     first = option.sample[0]
     has_paste_marks = re.search(r"[=\[{(]", "".join(first)) and option.header != "line"
-    return not has_paste_marks and all(len(row) == len(first) for row in option.sample[1:3])
+    has_labels = any(cell.endswith((":", "=")) for cell in first)
+    return not has_paste_marks and not has_labels and all(len(row) == len(first) for row in option.sample[1:3])
 
 
 def starts_with_matrix(head: str, options: ReadOptions) -> bool:
