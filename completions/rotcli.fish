@@ -5,8 +5,8 @@ function __rotcli
     set -e before[1]
     for line in (env _ROTCLI_COMPLETE=1 rotcli $before "$word" 2>/dev/null)
         if string match --quiet '<files>*' -- $line
-            set -l mark (string match --regex '^(?:.*@|--[a-z]+=)' -- "$word")
-            for path in (__fish_complete_path (string replace --regex '^(?:.*@|--[a-z]+=)' '' -- "$word"))
+            set -l mark (string match --regex '^(?:.*[@:]|--[a-z]+=)' -- "$word")
+            for path in (__fish_complete_path (string replace --regex '^(?:.*[@:]|--[a-z]+=)' '' -- "$word"))
                 echo "$mark$path"
             end
         else

@@ -21,6 +21,9 @@ COMPLETED = {
     "compose ku": "compose kuka:",
     "quat -i fli": "quat -i flight.csv",
     "invert @fli": "invert @flight.csv",
+    "diff fli": "diff flight.csv",
+    "mean tum:fli": "mean tum:flight.csv",
+    "euler fli": "euler flight.csv",
 }
 
 

@@ -50,7 +50,9 @@ def _candidates(before: list[str], word: str) -> dict[str, str]:
     if argument and isinstance(argument.type, click.Choice):
         return _bare(argument.type.choices)
     takes_operands = argument and any(mark in (argument.metavar or "") for mark in ("[A", "A [", "FIRST"))
-    return _operands(word) if takes_operands else {}
+    if takes_operands:
+        return _operands(word)
+    return FILES if "--input" in options and not word[:1].isdigit() and word else {}
 
 
 def _values(option: click.Option, word: str) -> dict[str, str]:
@@ -85,4 +87,5 @@ def _specs(word: str) -> dict[str, str]:
 
 def _operands(word: str) -> dict[str, str]:
     turns = {f"{axis}:": f"A turn about {axis}" for axis in "xyz"}
-    return FILES if "@" in word else {f"{spec}:": summary for spec, summary in _specs(word).items()} | turns
+    starts = {f"{spec}:": summary for spec, summary in _specs(word).items()} | turns
+    return starts if any(start.startswith(word) for start in starts) else FILES

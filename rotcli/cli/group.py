@@ -69,8 +69,7 @@ def _is_spec(word: str) -> bool:
 
 
 def _starts_an_operand(word: str) -> bool:
-    name = word.partition(":")[0].lower()
-    return word.startswith("@") or name in grammar.NAMES or re.fullmatch(words.AXIS, name) is not None
+    return word.startswith("@") or words.starts_with_spec(word)
 
 
 class Commands(Helpful, click.Group):

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import re
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import Any
 
 import click
 
 from ..commands import declare
+from ..commands.declare import CommandLine
 from ..errors import InputError, quoted, suggestion
 from ..reader import words
+from ..reader.operands import no_such_file
 from ..write.terminal import shown
 from . import running
 
 _VALUE = r"-(?:$|[-+]?[0-9.(\[√π$]|(?:m_)?pi|sqrt|a?(?:sin|cos|tan)|np\.|math\.|inf|nan|[xyzjk]$|[xyzijk][-+:,= ])"
+TABLE_ENDING = r"(?i)\.(?:[ct]sv|txt|jsonl?|gz)$"  # No column is named so, though stamp.sec looks like a file too.
 
 
 def _is_value(word: str) -> bool:
@@ -85,34 +88,66 @@ class Command(Helpful):
         self.declared = declared
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """Part the options from the values first, so that -40 and -pi/2 are values and --sqe is still an error."""
         known = options_by_name(self, ctx)
-        options: list[str] = []
-        values: list[str] = []
-        seen: list[click.Option] = []
-        rest = args[::-1]
-        while rest:
-            word = rest.pop()
-            name = word.partition("=")[0] if word.startswith("--") else word[:2]
-            if word == "--":
-                values, rest = values + rest[::-1], []
-            elif word not in known and _is_value(word):
-                values.append(word)
-            elif name not in known:
-                raise _unknown_option(word, name, known, ctx.command_path)
-            elif _is_repeated(known[name], seen):
-                raise InputError(f"{name} is given twice, and the first would be lost. Give it once.")
-            elif word != name or known[name].is_flag:
-                options.append(word)
-            elif _is_value_left_out(known[name], rest):
-                options += [word, ""]
-            elif not rest or rest[-1] in known:
-                raise InputError(f"{word} needs a value. See {ctx.command_path} --help.")
-            else:
-                options += [word, _value(known[name], rest)]
-        if any(isinstance(taken, declare.Arguments) and taken.are_operands for taken in self.declared.takes):
-            values = words.joined(values)
-        return super().parse_args(ctx, [*options, "--", *values])
+        line = split(self.declared.name, args, known)
+        if self.declared.takes_operands:
+            if flag := _option_that_took_an_operand(line, known):
+                line = split(line.name, [f"{flag}=" if word == flag else word for word in args], known)
+            line = line._replace(words=tuple(words.joined(line.words)))
+        elif "--input" in known:
+            line = _with_file_as_input(line)
+        return super().parse_args(ctx, [*chain(*line.options), "--", *line.words])
+
+
+def split(command: str, args: list[str], known: dict[str, click.Option]) -> CommandLine:
+    """Separate the options from the values, so that -40 and -pi/2 are values and --sqe is still an error."""
+    options: list[tuple[str, ...]] = []
+    values: list[str] = []
+    rest = args[::-1]
+    while rest:
+        word = rest.pop()
+        name = word.partition("=")[0] if word.startswith("--") else word[:2]
+        if word == "--":
+            values, rest = values + rest[::-1], []
+        elif word not in known and _is_value(word):
+            values.append(word)
+        elif name not in known:
+            raise _unknown_option(word, name, known, f"rotcli {command}")
+        elif _is_repeated(known[name], [known.get(option[0]) for option in options]):
+            raise InputError(f"{name} is given twice, and the first would be lost. Give it once.")
+        elif known[name].is_flag:
+            options.append((word,))
+        elif word != name:
+            options.append((name, word.removeprefix(f"{name}=" if name.startswith("--") else name)))
+        elif _is_value_optional(known[name]) and (not rest or re.search("^[-@]|:", rest[-1])):
+            options.append((word, ""))
+        elif not rest or rest[-1] in known:
+            raise InputError(f"{word} needs a value. See rotcli {command} --help.")
+        else:
+            options.append((word, _value(known[name], rest)))
+    return CommandLine(command, tuple(options), tuple(values))
+
+
+def _option_that_took_an_operand(line: CommandLine, known: dict[str, click.Option]) -> str | None:
+    """Return the option whose optional value is really one of two files, as in "diff --time a.csv b.csv"."""
+    count = len(words.joined(line.words)) + line.has("-i", "--input")
+    has_marked_file = any("@" in word for word in line.words)  # Then a bare name is a column, even if a file has it.
+    for flag, *value in line.options:
+        if count >= 2 or not value or not _is_value_optional(known[flag]):
+            continue
+        exists, is_path = words.named_file(value[0]) is not None, words.looks_like_path(value[0])
+        if (exists and (is_path or not has_marked_file)) or re.search(TABLE_ENDING, value[0]):
+            return flag
+    return None
+
+
+def _with_file_as_input(line: CommandLine) -> CommandLine:
+    """Take a lone file as that of -i, as in "integrate gyro.csv" and "apply points.csv --by z:90"."""
+    if len(line.words) != 1 or line.has("-i", "--input") or not words.is_file(line.words[0]):
+        return line
+    if (file := words.named_file(line.words[0])) is None:
+        raise no_such_file(line.words[0])
+    return line if file.spec or file.select else line._replace(words=()).adding("--input", file.path)
 
 
 def _value(option: click.Option, rest: list[str]) -> str:
@@ -128,16 +163,13 @@ def _value(option: click.Option, rest: list[str]) -> str:
     return first
 
 
-def _is_value_left_out(option: click.Option, rest: list[str]) -> bool:
-    """Tell whether an optional value is missing: what follows is another option, an operand, or nothing."""
-    is_optional = isinstance(option, Option) and option.declared.is_value_optional
-    return is_optional and (not rest or re.search("^[-@]|:", rest[-1]) is not None)
+def _is_value_optional(option: click.Option) -> bool:
+    return isinstance(option, Option) and option.declared.is_value_optional
 
 
-def _is_repeated(option: click.Option, seen: list[click.Option]) -> bool:
-    """Take note of an option, and tell whether it names an input that has been named already."""
-    seen.append(option)
-    return isinstance(option, Option) and option.declared.once and seen.count(option) > 1
+def _is_repeated(option: click.Option, earlier: list[click.Option | None]) -> bool:
+    """Tell whether an option names an input that has been named already."""
+    return isinstance(option, Option) and option.declared.once and option in earlier
 
 
 def _unknown_option(word: str, name: str, known: dict[str, click.Option], path: str) -> InputError:

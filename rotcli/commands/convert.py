@@ -11,6 +11,7 @@ from ..forms.spec import Spec
 from ..forms.table import FORMS
 from ..reader import expression, operands
 from ..reader.inputs import Inputs
+from ..reader.operands import Operand
 from ..reader.words import is_sequence
 from ..write.answer import Answer
 from ..write.output import Output
@@ -93,8 +94,7 @@ def form_command(name: str) -> Command:
         spec = Spec.of("matrix" if active else name)
         if axes is not None:
             spec = grammar.davenport(operands.rows(axes, "--axes"), extrinsic)
-        shown = _suggest((spec,), inputs)
-        operand = inputs.values(words, f"{name} {form.example}")
+        operand, shown = _read_as((spec,), inputs, words, f"{name} {form.example}")
         if steps or exact:
             from .by_hand import worked
 
@@ -111,12 +111,16 @@ def form_command(name: str) -> Command:
     return run
 
 
-def _suggest(specs: tuple[Spec, ...], inputs: Inputs) -> tuple[Spec, ...]:
-    """Offer a command's own form to the reader. If --from names another, return it as the one to show instead."""
+def _read_as(
+    own: tuple[Spec, ...], inputs: Inputs, words: tuple[str, ...], example: str
+) -> tuple[Operand, tuple[Spec, ...]]:
+    """Return the input of a form's command; and the command's own form, if the input is named as another."""
     if not inputs.options.spec_is_explicit:
-        inputs.options = inputs.options._replace(specs=specs)
-    is_same_form = {spec.form for spec in inputs.options.specs} == {spec.form for spec in specs}
-    return () if is_same_form and inputs.options.specs[0].tool == specs[0].tool else specs
+        inputs.options = inputs.options._replace(specs=own)
+    operand = inputs.values(words, example)
+    read = operand.options.specs
+    is_same_form = {spec.form for spec in read} == {spec.form for spec in own} and read[0].tool == own[0].tool
+    return operand, () if is_same_form else own
 
 
 def spec_command(text: str) -> Command:
@@ -134,8 +138,8 @@ def spec_command(text: str) -> Command:
         examples="rotcli kuka 30 20 10\nrotcli euler 30 -40 50 | rotcli rpy",
     )
     def run(inputs: Inputs, presenter: Presenter, words: tuple[str, ...], change_axes: bool) -> Iterator[Answer]:
-        shown = _suggest(specs, inputs)
-        return converted(inputs, presenter, inputs.values(words, f"{text} VALUES"), change_axes, shown)
+        operand, shown = _read_as(specs, inputs, words, f"{text} VALUES")
+        return converted(inputs, presenter, operand, change_axes, shown)
 
     return run
 
@@ -159,7 +163,7 @@ def spec_command(text: str) -> Command:
     examples="""rotcli convert --from mrp 0.2 -0.25 0.3
     rotcli convert --from kuka 30 20 10 --to fanuc,ur,ros:quat
     rotcli convert --from px4 --deg 10 -20 60 --to ros:angles --change-axes
-    rotcli convert -i attitude.csv --to euler -o angles.csv""",
+    rotcli convert attitude.csv --to euler -o angles.csv""",
 )
 def convert(
     inputs: Inputs,

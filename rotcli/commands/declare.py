@@ -17,6 +17,21 @@ Work: TypeAlias = Callable[..., Iterable[Answer] | None]
 """A command's function. Each parameter is named after an option, or after one of the Shared values."""
 
 
+class CommandLine(NamedTuple):
+    """What the user typed, with the options apart from the other words."""
+
+    name: str
+    options: tuple[tuple[str, ...], ...] = ()  # Each is a flag and its value, if it takes one.
+    words: tuple[str, ...] = ()
+
+    def has(self, *flags: str) -> bool:
+        return any(option[0] in flags for option in self.options)
+
+    def adding(self, *option: str) -> CommandLine:
+        """Return the line with an option, which replaces any of the same name."""
+        return self._replace(options=(*(other for other in self.options if other[0] != option[0]), option))
+
+
 class Shared(NamedTuple):
     """What the shared options come to. A command's function takes those that it needs, by these names."""
 
@@ -69,6 +84,10 @@ class Command(NamedTuple):
     examples: str
     exclusive: tuple[Option, ...] = ()  # At most one of these may be given.
     adds: tuple[str, ...] = ()  # The keys that it adds to the record of a rotation.
+
+    @property
+    def takes_operands(self) -> bool:
+        return any(isinstance(taken, Arguments) and taken.are_operands for taken in self.takes)
 
     @property
     def parameters(self) -> tuple[str, ...]:

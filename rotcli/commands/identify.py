@@ -12,7 +12,7 @@ from ..analysis.identify import BODY, MOST_MATCHES, WORLD, Match, Side, search
 from ..core import angles, matrix
 from ..core.vector import Vector, dot
 from ..errors import InputError, Verdict, plural, quoted
-from ..forms import describe, grammar
+from ..forms import describe
 from ..forms.checks import TOLERANCE, Policy, checked
 from ..forms.rotations import Reading, Rows
 from ..forms.spec import Spec
@@ -23,8 +23,10 @@ from ..notices.results import NotUnique
 from ..reader import expression
 from ..reader.cross_checks import Aspect
 from ..reader.inputs import Inputs
+from ..reader.operands import is_missing_file
 from ..reader.options import ReadOptions
 from ..reader.pipeline import of_arguments
+from ..reader.words import is_file, starts_with_spec
 from ..write.answer import Answer, Item, Remark
 from ..write.output import Output
 from . import options
@@ -98,7 +100,7 @@ def _side(inputs: Inputs, words: Sequence[str], or_inverse: bool) -> Side:
 
 def _reading(inputs: Inputs, word: str) -> Reading:
     """Return the numbers of an operand, or bare ones, whose rows then have no name."""
-    if word == "-" or word.startswith("@") or word.partition(":")[0].lower() in (*grammar.NAMES, *"xyz", "jpl"):
+    if starts_with_spec(word) or word.lower().startswith("jpl:") or is_file(word) or is_missing_file(word):
         rotations = next(inputs.rotations(inputs.parse(word))).take(0)
         assert rotations.reading and rotations.q
         return rotations.reading

@@ -23,13 +23,14 @@ from ..reader.interpret.select import several
 from ..reader.operands import Operand
 from ..reader.options import ReadOptions, Timing
 from ..reader.section import Section
+from ..reader.words import is_file
 from ..write.answer import Answer, Item, Remark
 from ..write.output import PICTURES, Output
 from . import inspect_logs, options
 from .convert import ORDER, with_flags
 from .declare import Arguments, Option, command
 
-EXAMPLE = "inspect -i attitude.csv"
+EXAMPLE = "inspect attitude.csv"
 
 
 @command(
@@ -103,7 +104,10 @@ def inspect(
 def _series(
     inspection: Inspection, inputs: Inputs, given: Operand | None, words: tuple[str, ...], imu: str | None
 ) -> list[Series]:
-    if given is None and not inputs.options.specs:  # They may be bare numbers, which are no error here.
+    is_missing = len(words) == 1 and operands.is_missing_file(words[0])
+    if (
+        given is None and not inputs.options.specs and not is_missing
+    ):  # They may be bare numbers, which are no error here.
         return inspection.of_input(Operand(inputs.options), None, " ".join(words))
     given = given or inputs.values(words, EXAMPLE)
     if given.typed:
@@ -112,11 +116,8 @@ def _series(
 
 
 def _imu(word: str, inputs: Inputs) -> Operand:
-    return operands.parse(
-        word if word == "-" else f"@{word.removeprefix('@')}",
-        ReadOptions(defaults=inputs.options.defaults._replace(unit=None)),
-        inputs.notices,
-    )
+    options = ReadOptions(defaults=inputs.options.defaults._replace(unit=None))
+    return operands.parse(word if is_file(word) else f"@{word}", options, inputs.notices)
 
 
 def _draw(found: Series, output: Output) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import os
+import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -16,7 +16,7 @@ from .cross_checks import Aspect
 from .operands import Operand
 from .options import ReadOptions
 from .source import Source, Watcher
-from .words import joined, sizes_after
+from .words import joined, named_file, sizes_after, starts_with_spec
 
 MOST_COMPARED = 3  # Inputs that each later one is compared with.
 
@@ -41,7 +41,7 @@ class Inputs:
     def source(self, path: str, name: str = "") -> Source:
         if path == "-":
             if self._stdin_taken or sys.stdin is None:
-                raise InputError("stdin can be read only once. Put the other input in a file, and give @FILE.")
+                raise InputError("stdin can be read only once. Put the other input in a file, and name that.")
             self._stdin_taken = True
         return Source(path, self.watcher, name)
 
@@ -89,19 +89,27 @@ class Inputs:
     def values(self, words: Sequence[str], example: str) -> Operand:
         """Return the one input of a command whose arguments may also be bare values, a paste or JSON."""
         operand = self.unless_values(words, example)
-        return operand or Operand(self.options, typed=operands.typed_readings(words, self.options, self.notices))
+        try:
+            return operand or Operand(self.options, typed=operands.typed_readings(words, self.options, self.notices))
+        except InputError:
+            if len(words) == 1 and operands.is_missing_file(words[0]):
+                raise operands.no_such_file(words[0]) from None
+            raise
 
     def unless_values(self, words: Sequence[str], example: str) -> Operand | None:
         """Return the input that some arguments name, or None if they are its values."""
-        if len(words) == 1 and _names_a_file(words[0]):
-            return self.operand(f"@{words[0]}", example)
         if words and not self.options.specs and sizes_after(words[0]):
             words = joined(words)
-        if not words or (len(words) == 1 and operands.is_operand(words[0], bare=not self.options.specs)):
+        if not words or (len(words) == 1 and self._is_operand(words[0])):
             return self.operand(words[0] if words else None, example)
         if self.path is not None or self.options.columns:
             raise InputError("-i and --columns are for files and pipes. Leave them out, or leave out the values.")
         return None
+
+    def _is_operand(self, word: str) -> bool:
+        """Tell an operand from values. SPEC:VALUES is one only for a command that names no form itself."""
+        is_spec_and_values = starts_with_spec(word) and not re.search(r"[\n\[]|: ", word)
+        return named_file(word) is not None or (is_spec_and_values and not self.options.specs)
 
     def readings(self, operand: Operand) -> Iterator[Reading]:
         if operand.typed:
@@ -149,8 +157,3 @@ class Inputs:
                 yield rotations
         if not has_rows:
             raise Refusal("No row is a rotation. Check the form, and the columns.")
-
-
-def _names_a_file(word: str) -> bool:
-    """Tell a file's name, given without -i or @, from values. Numbers never end as a name does."""
-    return os.path.splitext(word)[1][1:2].isalpha() and os.path.isfile(word)

@@ -1,4 +1,4 @@
-"""An operand: SPEC:VALUES, a single turn such as z:90, @FILE, or - for stdin.
+"""An operand: SPEC:VALUES, a single turn such as z:90, a file, or - for stdin.
 
 A spec may precede the last two, and #WORDS may follow a file, to choose among its rotations.
 """
@@ -22,9 +22,10 @@ from . import expression
 from .interpret.precedence import settle
 from .options import ReadOptions
 from .source import Source
+from .words import NamedFile, is_typed, looks_like_path, named_file, sizes_after, without_spec
 
-SHAPES = "Write SPEC:VALUES (euler:30,0,0), a single turn (z:90), @FILE, or - for stdin."
-FILE = r"(?s)(?:([^@]+):)?(?:@(.+)|-)"
+SHAPES = "An operand is SPEC:VALUES (euler:30,0,0), a single turn (z:90), a file, or - for stdin."
+NAME = r"[^\W\d][-\w./\\#]*"  # Of a file with no ending.
 
 
 @dataclass(eq=False, repr=False)
@@ -48,34 +49,46 @@ def typed_readings(words: Sequence[str], options: ReadOptions, notices: Notices)
     return of_arguments(" ".join(words), options._replace(columns=None), notices)
 
 
-def is_operand(word: str, bare: bool) -> bool:
-    """Tell an operand from values. SPEC:VALUES is one only for a ``bare`` command, which names no form itself."""
-    starts_with_spec = word.partition(":")[0].lower() in (*grammar.NAMES, *"xyz", "-x", "-y", "-z")
-    return word == "-" or word.startswith("@") or (bare and starts_with_spec and not re.search(r"[\n\[]|: ", word))
-
-
 def parse(text: str, options: ReadOptions, notices: Notices) -> Operand:
     """Read an operand. ``options`` holds for a file that has no spec of its own, and its flags hold for all."""
     try:
-        if match := re.fullmatch(FILE, text):
-            named = options.with_spec(grammar.parse(match[1])) if match[1] else options
-            return _file(match[2] or "-", named)
-        return _values(text, options, notices)
+        if file := named_file(text):
+            return _file(file, options)
+        if not looks_like_path(text):
+            return _values(text, options, notices)
     except InputError as error:
-        raise InputError(f"Operand {quoted(text)}: {error}", remedies=error.remedies) from None
+        if not is_missing_file(text):
+            raise InputError(f"Operand {quoted(text)}: {error}", remedies=error.remedies) from None
+    raise no_such_file(text)
 
 
-def _file(path: str, options: ReadOptions) -> Operand:
-    """Split FILE#WORDS, unless the # is in the file's own name."""
-    marks = [] if os.path.lexists(path) else [i for i, letter in enumerate(path) if letter == "#"]
-    at = next((i for i in reversed(marks) if path[:i] == "-" or os.path.lexists(path[:i])), None)
-    return Operand(options, path) if at is None else Operand(options._replace(select=path[at + 1 :] or None), path[:at])
+def _file(file: NamedFile, options: ReadOptions) -> Operand:
+    if file.spec and not options.is_for_rotation:
+        raise InputError("This file does not hold rotations, so it takes no spec. Give its name alone.")
+    if file.spec:
+        options = options.with_spec(grammar.parse(file.spec))
+    return Operand(options._replace(select=file.select or options.select), file.path)
+
+
+def is_missing_file(word: str) -> bool:
+    """Tell whether a word that could not be read as values was meant as a file."""
+    is_name = re.fullmatch(NAME, without_spec(word)) is not None and not is_typed(word) and not sizes_after(word)
+    return not named_file(word) and (is_name or looks_like_path(word))
+
+
+def no_such_file(word: str) -> InputError:
+    spec, _, path = word.rpartition(":")
+    if spec and os.path.lexists(path):
+        grammar.parse(spec)  # Then it is the spec that is wrong.
+    advice = "Check its name and folder." if looks_like_path(word) else SHAPES
+    return InputError(f"{quoted(without_spec(word), 200)}: no such file. {advice}")
 
 
 def _values(text: str, options: ReadOptions, notices: Notices) -> Operand:
     name, colon, numbers = text.rpartition(":")
     if not colon or not name or not numbers.strip():
-        raise InputError(f"This is not an operand. {SHAPES}")
+        as_file = f" For the file of this name, write ./{text}." if os.path.lexists(text) else ""
+        raise InputError(f"This is not an operand. {SHAPES}{as_file}")
     if turn := re.fullmatch(r"(?i)([-+]?)([xyz])(:[^\W\d]+)?", name):
         if "," in numbers:
             raise InputError("A single turn takes one angle, as in z:90 or z:22.5.")
@@ -86,7 +99,7 @@ def _values(text: str, options: ReadOptions, notices: Notices) -> Operand:
     options = ReadOptions(grammar.parse(name), True, options.defaults, tol=options.tol)
     reading, *more = typed_readings(numbers.split(",") if _is_plain(numbers) else [numbers], options, notices)
     if more:
-        raise InputError("It holds several rotations. Put them in a file, and give @FILE.")
+        raise InputError("It holds several rotations. Put them in a file, and name that.")
     reading.rows.name = cut(text, 40)
     return Operand(options, typed=[reading])
 

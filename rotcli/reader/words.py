@@ -1,15 +1,99 @@
-"""Operands that were typed as separate words: "euler 30 20 10 z 90" is euler:30,20,10 and z:90."""
+"""What a word of a command line is: values, a file, or the start of an operand.
+
+An operand may be typed as separate words: "euler 30 20 10 z 90" is euler:30,20,10 and z:90.
+"""
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..core.euler import SEQUENCES
 from ..errors import InputError
 from ..forms import grammar
+from . import expression
 
 AXIS = r"(?i)[-+]?[xyz]"
+MARKED_FILE = r"(?s)(?:([^@]+):)?(?:@(.+)|-)"
+PATH = r"(?:\.{0,2}|~|[A-Za-z]:)[/\\][\w.].*|[^=,;\n]*\.[A-Za-z]\w{0,9}(?:#.*)?"  # By its start, or by its ending.
+
+
+class NamedFile(NamedTuple):
+    """The parts of SPEC:PATH#SELECT."""
+
+    spec: str
+    path: str
+    select: str | None = None
+
+
+def is_number(word: str) -> bool:
+    try:
+        expression.parse(word)
+    except InputError:
+        return False
+    return True
+
+
+def starts_with_spec(word: str) -> bool:
+    """Tell whether a word starts with a form, a preset or an axis, as euler:313 and z:90 do."""
+    name = word.partition(":")[0].lower()
+    return name in grammar.NAMES or name in ("x", "y", "z", "-x", "-y", "-z", "+x", "+y", "+z")
+
+
+def is_typed(word: str) -> bool:
+    """Tell whether a word is numbers, alone or as an operand. These win over a file of the same name."""
+    spec, _, values = word.rpartition(":")
+    if spec and not starts_with_spec(spec):
+        return False
+    pieces = [piece.rpartition("=")[2] for piece in re.split(r"[][,;\s]+", values) if piece]
+    numbers = pieces[1:] if pieces[1:] and re.fullmatch(AXIS, pieces[0]) else pieces
+    return bool(numbers) and all(map(is_number, numbers))
+
+
+def named_file(word: str) -> NamedFile | None:
+    """Return the file that a word names: one that exists, one that is marked with @, or - for stdin."""
+    if match := re.fullmatch(MARKED_FILE, word):
+        return _with_select(match[1] or "", match[2] or "-")
+    if is_typed(word):
+        return None
+    files = (_with_select(spec, path) for spec, path in [*_after_a_spec(word), ("", word)])
+    return next((file for file in files if os.path.lexists(file.path)), None)
+
+
+def _after_a_spec(word: str) -> list[tuple[str, str]]:
+    """Return each way to split a word into a spec and a path, either of which may have colons. Z: is a drive."""
+    if word.partition(":")[0].lower() not in grammar.NAMES:
+        return []
+    return [(word[:i], word[i + 1 :]) for i, letter in enumerate(word[:100]) if letter == ":"]
+
+
+def _with_select(spec: str, path: str) -> NamedFile:
+    """Split FILE#WORDS, unless the # is in the file's own name."""
+    marks = [] if os.path.lexists(path) else [i for i, letter in enumerate(path[:5000]) if letter == "#"]
+    at = next((i for i in reversed(marks) if path[:i] == "-" or os.path.lexists(path[:i])), None)
+    return NamedFile(spec, path) if at is None else NamedFile(spec, path[:at], path[at + 1 :] or None)
+
+
+def without_spec(word: str) -> str:
+    """Return the path in SPEC:PATH, where the file does not exist to show where the spec ends."""
+    return next((path for spec, path in reversed(_after_a_spec(word)) if _is_spec(spec)), word)
+
+
+def looks_like_path(word: str) -> bool:
+    """Tell whether a word is written as a file's name is, whether or not there is such a file."""
+    path = without_spec(word)
+    return re.fullmatch(PATH, path) is not None and not any(map(is_number, path.split())) and not is_typed(word)
+
+
+def is_file(word: str) -> bool:
+    """Tell whether a word is meant as a file, which may be missing."""
+    return named_file(word) is not None or looks_like_path(word)
+
+
+def _is_spec(word: str) -> bool:
+    return bool(sizes_after(word))
 
 
 def sizes_after(word: str) -> set[int]:
@@ -31,21 +115,28 @@ def is_sequence(words: Sequence[str]) -> bool:
     return is_letters or (first in SEQUENCES and len(words) == 4)
 
 
-def _is_operand(word: str) -> bool:
-    return word == "-" or word.startswith("@") or ":" in word or bool(sizes_after(word))
+def starts_an_operand(word: str) -> bool:
+    return ":" in word or bool(sizes_after(word)) or is_file(word)
 
 
 def joined(words: Sequence[str]) -> list[str]:
-    found, i = [], 0
+    operands, i = [], 0
     while i < len(words):
         word, end = words[i], i + 1
         if sizes_after(word):
-            end += word == "axis" and bool(re.fullmatch(AXIS, "".join(words[end : end + 1])))
-            while end < len(words) and not _is_operand(words[end]):
+            end += _has_leading_letters(word, words[end : end + 2])
+            while end < len(words) and not starts_an_operand(words[end]):
                 end += 1
-        found.append(operand(word, words[i + 1 : end]))
+        operands.append(operand(word, words[i + 1 : end]))
         i = end
-    return found
+    return operands
+
+
+def _has_leading_letters(spec: str, values: Sequence[str]) -> bool:
+    """Tell whether a spec's first value is letters, as in "axis z 90" and "euler zxz 30 40 50"."""
+    if spec == "axis":
+        return re.fullmatch(AXIS, "".join(values[:1])) is not None
+    return spec.lower().startswith("euler") and len(values) > 1 and is_sequence(values)
 
 
 def operand(spec: str, values: Sequence[str]) -> str:
