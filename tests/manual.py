@@ -77,7 +77,7 @@ def forms_page():
 FORMATS_OPENING = """\
 `rotcli euler -i FILE` reads each of these by the convention that the file or its maker states, and so does every other
 command. A file is known by its content. If it holds several series, `rotcli inspect FILE` lists them, and
-`--select WORDS` or `@FILE#WORDS` picks one. A file streams unless its row says that it is read whole.
+`--select WORDS` or `FILE#WORDS` picks one. A file streams unless its row says that it is read whole.
 
 A binary format may need an extra: in the clone, run `pip install '.[ros]'`, or `'.[all]'` for all of them. Nothing that
 a file refers to is opened or fetched. A cut-off or damaged file is exit 2. `--columns` reads a text file as a plain

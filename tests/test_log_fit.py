@@ -69,7 +69,7 @@ def test_the_inverse_of_b_is_pointed_out():
     motion, t = Motion(7), np.arange(1000) / 50
     write("a", t, motion(t))
     write("b", t, (W * motion(t) * M).inv())
-    assert "quat:inverse:@FILE" in rotcli("align @a @b").err
+    assert "quat:inverse:FILE" in rotcli("align @a @b").err
     assert rotcli("align @a quat:inverse:@b --strict").record["residual"]["rms"] < 1e-9
 
 

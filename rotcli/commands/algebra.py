@@ -17,13 +17,15 @@ from ..forms.spec import Spec
 from ..reader import operands
 from ..reader.cross_checks import Aspect
 from ..reader.inputs import Inputs
+from ..reader.operands import is_missing_file
+from ..reader.words import is_file
 from ..write.answer import Answer, Item, quantity
 from ..write.output import Output
 from ..write.presenter import Presenter
 from . import options
 from .declare import Arguments, Option, command
 
-OPERANDS = """An operand is SPEC:VALUES (euler:30,0,0, quat:xyzw:0,0,0,1, kuka:30,20,10), a single turn (z:90), @FILE,
+OPERANDS = """An operand is SPEC:VALUES (euler:30,0,0, quat:xyzw:0,0,0,1, kuka:30,20,10), a single turn (z:90), a file,
 or - for stdin. Logs are taken row by row."""
 
 
@@ -173,7 +175,7 @@ def _steps(inputs: Inputs, words: tuple[str, ...], dim: int, unit: str) -> Itera
     if words and inputs.path is not None:
         raise InputError("Give the steps either as arguments or with -i, not both.")
     for word in words or [None]:
-        if word is None or word == "-" or word.startswith("@"):
+        if word is None or is_file(word) or is_missing_file(word):
             source = inputs.source(inputs.operand(word, "chain z:30 x:20").path)
             yield from operands.steps(source, dim, unit)
         else:

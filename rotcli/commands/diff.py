@@ -51,7 +51,7 @@ ROUNDING = 1e-15  # Radians: two routes to one rotation may differ by this much.
     adds=("difference",),
     examples="""rotcli diff euler:30,-40,50 quat:0.7852,0.4638,-0.1966,0.3600 --within 0.01
     rotcli diff z:30 z:-30
-    rotcli diff @attitude.csv @estimate.csv --time --summary""",
+    rotcli diff attitude.csv estimate.csv --time --summary""",
 )
 def diff(
     inputs: Inputs,

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -20,11 +19,12 @@ from ..forms.spec import Spec
 from ..forms.table import PAIR, WEIGHTED_PAIR
 from ..notices import Notices
 from ..notices.results import NotUnique
-from ..reader import cells, operands
+from ..reader import cells
 from ..reader.clock import data_column
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
 from ..reader.options import Timing
+from ..reader.words import is_file
 from ..write.answer import Answer, figures
 from ..write.output import Output
 from ..write.presenter import Presenter
@@ -108,7 +108,7 @@ def _weights(notices: Notices, word: str, rows: Rows) -> Array:
     *options.ROTATIONS_OUT,
     adds=("residual",),
     examples="rotcli align 1 0 0 0 1 0\nrotcli align '1,0,0,0,1,0; 0,0,1,0,0,1'\nrotcli align -i pairs.csv\n"
-    "rotcli align @attitude.csv @estimate.csv",
+    "rotcli align attitude.csv estimate.csv",
 )
 def align(
     inputs: Inputs,
@@ -125,17 +125,19 @@ def align(
     Each row is bx by bz rx ry rz, and may end in a weight. Lengths count as weights do, so normalise directions that
     should count alike. The residual is the angle left between R b and r.
 
-    Given two logs of one motion, @A and @B, it fits B(t) = W · A(t − delay) · M instead: W changes the world, and M is
+    Given two logs of one motion, A and B, it fits B(t) = W · A(t − delay) · M instead: W changes the world, and M is
     the mounting on the body. Logs with no times are paired by row. With --pose, that is hand-eye calibration.
     """
-    if len(words) == 2 and all(re.fullmatch(operands.FILE, word) for word in words):
+    if len(words) == 2 and any(map(is_file, words)):
         from . import align_logs
 
-        given = inputs.pair(words, "align @a.csv @b.csv")
+        given = inputs.pair(words, "align a.csv b.csv")
         yield align_logs.answer(align_logs.fitted(inputs, given, timing, rate, fit, notices), presenter, unit)
         return
     if fit or rate or any(timing) or inputs.options.specs or inputs.options.defaults.pose:
-        raise InputError("--fit, --from, --pose and the time's options are for two logs, as in: rotcli align @a @b")
+        raise InputError(
+            "--fit, --from, --pose and the time's options are for two logs, as in: rotcli align a.csv b.csv"
+        )
     inputs.options = inputs.options.for_quantity(Spec.of(WEIGHTED_PAIR), Spec.of(PAIR))
     readings = inputs.readings(inputs.values(words, "align 1 0 0 0 1 0"))
     found = averages.best_fit((([*reading.values, 1.0][:7], reading.rows) for reading in readings), unit, notices)

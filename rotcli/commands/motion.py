@@ -61,7 +61,7 @@ def integrate(
     """Attitude from sampled angular velocity, by a fourth-order method.
 
     The gyro's columns, their unit and the time's unit come from the header, or from the options. Rates with no unit
-    are in deg/s unless --rad. --start @FILE takes the first row of a log.
+    are in deg/s unless --rad. --start FILE takes the first row of a log.
     """
     request = inputs.options.for_quantity(Spec.of(INCREMENT if increments else GYRO))._replace(frame=frame)
     inputs.options = inputs.options._replace(columns=None, select=None)

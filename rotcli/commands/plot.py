@@ -47,7 +47,7 @@ MOST_POINTS = 40_000
     examples="""rotcli plot euler:30,-40,50 -o rotation.png
     rotcli plot euler:313:30,40,50 --steps -o steps.svg
     rotcli plot -i attitude.csv -o angles.png
-    rotcli diff @attitude.csv @estimate.csv --time | rotcli plot -o error.png""",
+    rotcli diff attitude.csv estimate.csv --time | rotcli plot -o error.png""",
 )
 def plot(
     inputs: Inputs,

@@ -9,5 +9,5 @@ class Fitting(Kind):
     UNKNOWN_LENGTH = "One log has no known unit of length, and is taken to be in {unit}."
     INVERSE_FITS = (
         "The inverse of {name} fits far better: {inverse:.3g}° RMS against {direct:.3g}°. "
-        "Add :inverse to its spec, as in quat:inverse:@FILE."
+        "Add :inverse to its spec, as in quat:inverse:FILE."
     )
