@@ -105,7 +105,12 @@ def test_images_txt_as_other_tools_write_it():
     with_commas = "".join(
         f"{x}\n" if x[0] == "#" else x.replace(" ", ",", 9) + "\n" for x in images_txt(points=None).splitlines()
     )
-    for data in [images_txt(points=None), with_commas, *as_people_save_it(images_txt())]:
+    for data in [
+        images_txt(points=None),
+        with_commas,
+        images_txt().replace(" ", "\xa0"),
+        *as_people_save_it(images_txt()),
+    ]:
         assert holds(read(data), CAMERAS, PLACES)
 
 

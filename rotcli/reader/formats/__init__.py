@@ -1,7 +1,7 @@
 """Files that state their own conventions, one module to a format.
 
-Each module has a FORMAT. It is imported only if one of its marks stands in the start of a file, and then its own
-``recognises`` has the last word.
+Each module has a FORMAT. It is imported only if one of its marks is in the start of a file, and then its own
+``recognises`` decides.
 """
 
 from __future__ import annotations
@@ -44,8 +44,8 @@ MARKS = {
     "kapture": ("kapture format",),
     "metashape": ("<chunk",),
     "pix4d": ("imageWidth",),
-    "colmap_images": ("IMAGE_ID,", "image_id,"),
-    "colmap_frames": ("# Frame list",),
+    "colmap_images": ("IMAGE_ID", "image_id,"),
+    "colmap_frames": ("FRAME_ID,",),
     "colmap_rigs": ("NUM_SENSORS",),
     "dji_exiftool": ("GimbalYawDegree", "Gimbal Yaw Degree", "FlightYawDegree", "Flight Yaw Degree"),
     "gltf": ('"asset"', '"accessors"', '"nodes"'),

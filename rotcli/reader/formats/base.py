@@ -151,12 +151,12 @@ def spec(text: str) -> Spec:
 
 def numbers(texts: str | Iterable[str], count: int | None = None) -> list[float]:
     words = texts.split() if isinstance(texts, str) else list(texts)
-    found = [expression.plain(word) for word in words]
-    if None in found:
-        raise InputError(f"{quoted(words[found.index(None)])} is not a number.")
-    if count is not None and len(found) != count:
-        raise InputError(f"there are {len(found)} numbers where {count} belong.")
-    return [x for x in found if x is not None]
+    parsed = [expression.plain(word) for word in words]
+    if None in parsed:
+        raise InputError(f"{quoted(words[parsed.index(None)])} is not a number.")
+    if count is not None and len(parsed) != count:
+        raise InputError(f"there are {len(parsed)} numbers where {count} belong.")
+    return [x for x in parsed if x is not None]
 
 
 def row(of: Spec, cells: Iterable[str], line: int, data: Mapping[str, str], position: Iterable[str] = ()) -> Sample:

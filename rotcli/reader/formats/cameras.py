@@ -9,7 +9,7 @@ from .base import numbers
 
 
 def block_and_translation(entries: Sequence[float]) -> tuple[list[float], list[float]]:
-    """Part a 3×4 or a 4×4 that is listed by rows."""
+    """Split a 3×4 or a 4×4 that is listed by rows."""
     if len(entries) not in (12, 16):
         raise InputError(f"there are {len(entries)} numbers where the 16 of a 4×4 belong.")
     if any(abs(x) > 1e-6 for x in entries[12:15]):

@@ -28,7 +28,7 @@ class Fields:
     def count(self, code: str) -> int:
         (text,) = self.take(code)
         if not text.isdecimal():
-            raise InputError(f"{quoted(text)} stands where a count belongs.")
+            raise InputError(f"{quoted(text)} is not a count.")
         return int(text)
 
     def pose(self) -> list[str]:

@@ -13,7 +13,7 @@ FIRST_SENSOR = rb"..\0\0[\0\1]\0\0\0"  # A count of sensors, and the type of one
 
 
 def recognises(start: Start) -> bool:
-    has_header = re.match(r"\s*# Frame list.*\n#\s*FRAME_ID,\s*RIG_ID", start.text) is not None
+    has_header = re.search(r"(?m)^#\s*FRAME_ID,\s*RIG_ID", start.text[:5000]) is not None
     return has_header or colmap.starts_with_pose(start.data, 16, after=FIRST_SENSOR)
 
 

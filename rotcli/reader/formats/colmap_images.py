@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from ...core import pose, quaternion
 from ...core.matrix import distance
@@ -17,7 +17,7 @@ from .base import File, Format, Start
 from .colmap import BinaryFields, Fields, Record
 
 NAMES = ["IMAGE_ID", "QW", "QX", "QY", "QZ", "TX", "TY", "TZ", "CAMERA_ID", "NAME"]
-HEADER = re.compile(r"(?im)^#\s*" + ", ?".join(NAMES))
+HEADER = re.compile(r"(?i)#\s*" + r"[,;\s]+".join(NAMES))
 CAMERA_AND_NAME = rb".{4}[ -\xff]"
 POINT_BYTES = 24
 ROUNDING = 1e-5  # Poses that differ by less are the same.
@@ -68,7 +68,9 @@ def _is_points(line: str) -> bool:
 def _rows(file: File) -> Iterator[list[str]]:
     if colmap.is_binary(file):
         return (cells for _, cells in colmap.binary_records(file, _binary_row))
-    return islice(_text_rows(file), 1, None)  # The first line is a comment, and the names take its place.
+    rows = _text_rows(file)
+    first = next(rows, [])  # It is usually a comment, and then the names take its line.
+    return chain([first], rows) if first else rows
 
 
 def _member(folder: File, name: str) -> File:

@@ -60,15 +60,15 @@ def _from_text(file: File) -> Iterator[dji.Photo]:
     """A photo starts at a line of = and its path; or in outputs that were joined, where a tag comes again."""
     first, path, tags = 1, "", dict[str, str]()
     for number, line in file.lines():
-        found = TAG_LINE.fullmatch(line.strip()[:500])
-        tag = dji.key(found[1]) if found else ""
+        match = TAG_LINE.fullmatch(line.strip()[:500])
+        tag = dji.key(match[1]) if match else ""
         is_heading = line.startswith("========")
         if is_heading or (tag in ONCE_A_PHOTO and tag in tags):
             if tags or path:
                 yield dji.Photo(first, path or tags.get("filename", ""), tags)
             first, path, tags = number, line.lstrip("=").strip() if is_heading else "", {}
-        if found:
-            tags.setdefault(tag, found[2].strip())
+        if match:
+            tags.setdefault(tag, match[2].strip())
     yield dji.Photo(first, path or tags.get("filename", ""), tags)
 
 

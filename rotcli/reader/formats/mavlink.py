@@ -74,12 +74,12 @@ def _sender(message: Any) -> str:
 
 
 def series(file: File) -> list[Series]:
-    found = {(message.get_type(), _sender(message)) for _, message in _messages(file)}
-    attitudes = sorted(pair for pair in found if pair[0] in ATTITUDES)
+    seen = {(message.get_type(), _sender(message)) for _, message in _messages(file)}
+    attitudes = sorted(pair for pair in seen if pair[0] in ATTITUDES)
     # Of each vehicle, the best message. With two vehicles, the user must choose.
     main = {sender: kind for kind, sender in reversed(attitudes) if sender.endswith(f":{AUTOPILOT}")}
     offered = [Series(f"{kind} {sender}", main.get(sender) == kind, has_gyro=True) for kind, sender in attitudes]
-    return offered or [Series(kind, has_attitude=False) for kind in sorted({kind for kind, _ in found})]
+    return offered or [Series(kind, has_attitude=False) for kind in sorted({kind for kind, _ in seen})]
 
 
 class _InOrder:

@@ -123,7 +123,7 @@ FORMAT = Format(
     "Flight",
     "`$PSXN,23`, `$PASHR`, and VectorNav's `$VNYMR`, `$VNYPR`, `$VNQTN`, `$VNQMR`, `$VNINS` and the like: the vessel "
     "or sensor (FRD) in NED. Each kind is a series, and other sentences are skipped. A bad checksum is a bad row. "
-    "A logger's timestamp before the `$` is kept",
+    "A logger's timestamp before the `$` is kept. A pipe is read to its end first",
     recognises,
     series=series,
     mixed_samples=samples,

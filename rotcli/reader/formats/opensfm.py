@@ -37,8 +37,8 @@ def _text(file: File) -> str:
 
 def series(file: File) -> list[Series]:
     text = _text(file)
-    found = [Series(part, is_main=part == "shots") for part in PARTS if re.search(rf'"{part}"\s*:\s*\{{\s*"', text)]
-    return found or [Series("cameras, with no shots", has_attitude=False)]
+    offered = [Series(part, is_main=part == "shots") for part in PARTS if re.search(rf'"{part}"\s*:\s*\{{\s*"', text)]
+    return offered or [Series("cameras, with no shots", has_attitude=False)]
 
 
 def _members(file: File, part: str) -> Iterator[dict[str, Any]]:
@@ -52,12 +52,12 @@ def _members(file: File, part: str) -> Iterator[dict[str, Any]]:
 
 
 def samples(file: File, part: str) -> Iterator[Sample]:
-    found = [(i, *member) for i, members in enumerate(_members(file, part)) for member in members.items()]
-    has_several = len({i for i, _, _ in found}) > 1
+    poses = [(i, *member) for i, members in enumerate(_members(file, part)) for member in members.items()]
+    has_several = len({i for i, _, _ in poses}) > 1
     if has_several:
         file.assume("it holds several reconstructions, which share a world only if GPS or control points tied them.")
-    has_times = any(member.get("capture_time") for _, _, member in found)  # It is 0 where it is not known.
-    for number, (reconstruction, name, member) in enumerate(found, 1):
+    has_times = any(member.get("capture_time") for _, _, member in poses)  # It is 0 where it is not known.
+    for number, (reconstruction, name, member) in enumerate(poses, 1):
         data = {"name": name}
         if has_several:
             data["reconstruction"] = str(reconstruction)

@@ -22,7 +22,9 @@ def samples(file: File, _: str) -> Iterator[Sample]:
     lines = ((number, line) for number, line in file.lines() if line.strip())
     keys, names = _header(file, lines)
     if any(expression.plain(keys.get(f"AcqE{i}", "0")) for i in "123"):
-        file.assume("AcqE1 to AcqE3 turn the acquisition surface. They are not applied: the angles stand as written.")
+        file.assume(
+            "AcqE1 to AcqE3 turn the acquisition surface. They are not applied: the angles are given as written."
+        )
     count = indexed = 0
     largest = 0.0
     for number, line in lines:

@@ -29,7 +29,7 @@ def recognises(start: Start) -> bool:
 
 
 def series(file: File) -> list[Series]:
-    blocks = {found.block: found.labels for found in _rows(file)}
+    blocks = {each.block: each.labels for each in _rows(file)}
     return [
         Series(block, is_main=block == MAIN)
         if set(LABELS) <= set(labels)

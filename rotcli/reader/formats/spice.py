@@ -35,7 +35,7 @@ class Pool:
                     self.lines[name] = number
                     self.values[name] = self.values.get(name, []) if operator == "+=" else []
                 elif assignment or not name:
-                    raise file.error(f"{quoted(line)} cannot stand here. Check the brackets above it.", number)
+                    raise file.error(f"{quoted(line)} is not valid here. Check the brackets above it.", number)
                 for token in TOKEN.findall(line):
                     if token in ("(", ")"):
                         is_open = token == "("
