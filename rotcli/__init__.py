@@ -42,7 +42,7 @@ def convert(values: Sequence[float] | str, source: str, target: str) -> list[flo
     (rotations,) = checks.checked(readings[0], checks.Policy(), notices)
     for text in notices.texts():
         warn(text, stacklevel=2)
-    result = [x + 0.0 for x in rotations.values(specs[0])]
+    result = [float(x) + 0.0 for x in rotations.values(specs[0])]
     return result if all(map(isfinite, result)) else None
 
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import pi
 
-from ..core.ops import Num, anywhere, where
+from ..core.ops import Num, anywhere, doubles, where
 from ..core.quaternion import Quaternion, angle_of, between, conjugate, from_axis, multiply
 from ..core.vector import BASIS
 from ..forms.rotations import Rotations
@@ -16,6 +17,7 @@ CLOSE = 2e-3  # Radians: what three printed decimals can leave.
 
 def hint(a: Rotations, b: Rotations) -> Num:
     """Return a sentence for each row where a mix-up explains the difference, and None elsewhere."""
+    a, b = (replace(x, quaternion=Quaternion(*doubles(x.q))) for x in (a, b))  # A hint needs few digits.
     angle = angle_of(between(a.q, b.q), "rad")
     found = None
     for sentence, first, second in _mix_ups(a, b) if anywhere(angle > 1e-9) else ():
@@ -44,6 +46,6 @@ def _misreadings(rotations: Rotations) -> Iterator[tuple[str, Quaternion]]:
     yield from (("wxyz and xyzw", other) for other in (last.read(q), Quaternion(*last.arrange(q))))
     for spec, values in rotations.reading.given.items() if rotations.reading else ():
         if spec.unit and not spec.form.square:
-            yield "degrees and radians", spec.in_unit("rad" if spec.unit == "deg" else "deg").read(values)
+            yield "degrees and radians", spec.in_unit("rad" if spec.unit == "deg" else "deg").read(doubles(values))
         if spec.seq:
-            yield "intrinsic and extrinsic", spec.but(extrinsic=not spec.extrinsic).read(values)
+            yield "intrinsic and extrinsic", spec.but(extrinsic=not spec.extrinsic).read(doubles(values))

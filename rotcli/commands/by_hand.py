@@ -26,7 +26,7 @@ def worked(answers: Iterable[Answer], spec: Spec, steps: bool, exact: bool, outp
         is_typed = bool(reading.spec.seq) and not reading.recorded
         own = reading.spec if is_typed else spec
         angles = own.restore(reading.take(0).values if is_typed else rotations.take(0).values(own))
-        turns = list(zip(own.seq, map(float, angles)))[:: -1 if own.extrinsic else 1]  # As they stand in the product.
+        turns = list(zip(own.seq, angles))[:: -1 if own.extrinsic else 1]  # As they stand in the product.
         if exact:
             yield from _exact(answer, turns, own.unit, steps, output)
         else:

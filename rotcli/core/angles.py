@@ -5,7 +5,8 @@ from __future__ import annotations
 from math import pi
 from typing import NamedTuple
 
-from .ops import Num, anywhere, atan2, choose, copysign, cos, fmod, rint, sin, where
+from . import exact
+from .ops import Num, anywhere, atan2, choose, copysign, cos, fmod, is_exact, rint, sin, where
 
 
 class AngleUnit(NamedTuple):
@@ -28,6 +29,7 @@ UNITS = {
 }
 HALF_TURN = {key: unit.half_turn for key, unit in UNITS.items()}
 SPELLINGS = {word: key for key, unit in UNITS.items() for word in (key, unit.title, *unit.spellings.split())}
+MOST_QUARTERS = 8  # Far enough out, every double is the nearest to some quarter turn.
 
 
 def is_radian(unit: str) -> bool:
@@ -35,9 +37,27 @@ def is_radian(unit: str) -> bool:
     return unit.endswith("rad")
 
 
+def half_turn(unit: str, like: Num) -> Num:
+    """Return 180° in a unit, with the true π if it is for use with an exact number."""
+    return round(HALF_TURN[unit] / pi) * exact.PI if is_radian(unit) and is_exact(like) else HALF_TURN[unit]
+
+
+def as_meant(angle: Num, unit: str) -> Num:
+    """Return the quarter turn that a decimal such as 1.5707963267948966 rad stands for, or else the angle itself."""
+    if not (is_radian(unit) and is_exact(angle)):
+        return angle
+    quarters = round(2 * float(angle) / HALF_TURN[unit])
+    if not 0 < abs(quarters) <= MOST_QUARTERS:
+        return angle
+    turn = quarters / 2 * half_turn(unit, like=angle)
+    return turn if float(turn) == float(angle) and exact.is_decimal(angle) else angle
+
+
 def convert(angle: Num, old: str, new: str) -> Num:
     if old == new:
         return angle
+    if is_exact(angle):
+        return as_meant(angle, old) / half_turn(old, like=angle) * half_turn(new, like=angle)
     if (parts := HALF_TURN[old] / HALF_TURN[new]).is_integer():  # 3600″ is then exactly 1°.
         return angle / parts
     return angle * (HALF_TURN[new] / HALF_TURN[old])
@@ -45,6 +65,9 @@ def convert(angle: Num, old: str, new: str) -> Num:
 
 def sincos(angle: Num, unit: str) -> tuple[Num, Num]:
     """Return the sine and cosine, with exact 0 and ±1 at quarter turns, and sin 45° equal to cos 45°."""
+    if is_exact(angle):
+        radians = convert(as_meant(angle, unit), unit, "rad")
+        return sin(radians), cos(radians)
     quarter = HALF_TURN[unit] / 2
     if is_radian(unit):  # The reduction of a large angle is left to sin and cos.
         turns = where(abs(angle) < convert(7.0, "rad", unit), rint(angle / quarter), 0.0)
@@ -65,13 +88,13 @@ def sincos(angle: Num, unit: str) -> tuple[Num, Num]:
 
 def direction(y: Num, x: Num, unit: str) -> Num:
     """Return the angle of the point (x, y), in (-180°, 180°]."""
-    angle = atan2(y, x)
-    (angle,) = choose(angle < -pi + 5e-16, (pi,), (angle,))
-    return convert(angle, "rad", unit)
+    angle = convert(atan2(y, x), "rad", unit)
+    half = half_turn(unit, like=angle)
+    return choose(angle <= -half, (half,), (angle,))[0]
 
 
 def wrap(angle: Num, unit: str) -> Num:
     """Return the same direction in (-180°, 180°]."""
-    half = HALF_TURN[unit]
+    half = half_turn(unit, like=angle)
     angle = fmod(angle, 2 * half)
     return angle - 2 * half * (angle > half) + 2 * half * (angle <= -half)

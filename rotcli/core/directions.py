@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from . import euler, matrix, pivot, quaternion
-from .angles import HALF_TURN
+from .angles import as_meant, half_turn
 from .matrix import Matrix
 from .ops import Num
 from .quaternion import Quaternion
@@ -38,9 +38,11 @@ def triad(body: tuple[Vector, Vector], reference: tuple[Vector, Vector]) -> Quat
 
 def north_east_down(latitude: Num, longitude: Num, unit: str) -> Quaternion:
     """Return the local level frame in Earth-fixed axes. The latitude is geodetic."""
-    return euler.to_quaternion((longitude, -latitude - HALF_TURN[unit] / 2), "32", False, unit)
+    quarter = half_turn(unit, like=latitude) / 2
+    return euler.to_quaternion((longitude, -as_meant(latitude, unit) - quarter), "32", False, unit)
 
 
 def east_north_up(latitude: Num, longitude: Num, unit: str) -> Quaternion:
-    quarter = HALF_TURN[unit] / 2
-    return euler.to_quaternion((longitude + quarter, quarter - latitude), "31", False, unit)
+    quarter = half_turn(unit, like=latitude) / 2
+    angles = (as_meant(longitude, unit) + quarter, quarter - as_meant(latitude, unit))
+    return euler.to_quaternion(angles, "31", False, unit)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from functools import reduce
 
-from .angles import HALF_TURN, direction, wrap
-from .ops import EPS, Num, choose, hypot
+from .angles import HALF_TURN, direction, half_turn, wrap
+from .ops import EPS, Num, choose, doubles, hypot
 from .quaternion import Quaternion, from_axis, multiply
 from .vector import BASIS, Vector
 
@@ -49,7 +49,8 @@ def from_quaternion(q: Quaternion, seq: str, extrinsic: bool, unit: str) -> Vect
 
 
 def lock_distance(second: Num, seq: str, unit: str) -> Num:
-    """Return how far the second angle, in its usual range, is from gimbal lock."""
+    """Return how far the second angle, in its usual range, is from gimbal lock. It is judged as it is printed."""
+    (second,) = doubles([second])
     quarter = HALF_TURN[unit] / 2
     return quarter - abs(second - quarter * (seq[0] == seq[2]))
 
@@ -64,6 +65,6 @@ def lock_sign(second: float, seq: str, extrinsic: bool, unit: str) -> int:
 
 def other_solution(angles: Vector, seq: str, unit: str) -> Vector:
     """Return the second set of angles that makes the same rotation."""
-    half = HALF_TURN[unit]
     first, second, third = angles
+    half = half_turn(unit, like=second)
     return tuple(wrap(x, unit) for x in (first + half, -second if seq[0] == seq[2] else half - second, third + half))

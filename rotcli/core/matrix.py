@@ -7,13 +7,14 @@ from math import isqrt
 from typing import TypeAlias
 
 from .angles import direction, sincos
-from .ops import EPS, Num, anywhere, choose, divide, hypot, largest, maximum, sqrt, where
+from .ops import Num, anywhere, choose, divide, hypot, is_exact, largest, maximum, rounding, sqrt, where
 from .quaternion import Quaternion, normalize
 from .vector import Vector, cross, dot, norm
 
 Matrix: TypeAlias = Sequence[Num]
 IDENTITY = (1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0)
 SINGULAR = 1e-14  # The determinant, of a matrix whose largest entry is 1, that rounding alone can produce.
+EXACT_STEPS = 6  # Take Newton's iteration from the digits of a double to all that an exact number may come to need.
 
 
 def rows(m: Matrix) -> list[Vector]:
@@ -102,17 +103,26 @@ def is_proper(m: Matrix) -> Num:
 
 def nearest_rotation(m: Matrix) -> Matrix:
     """Return the polar factor of a proper M, by Newton's M ← (gM + M⁻ᵀ/g)/2. A rotation keeps its digits."""
-    rough = where(orthogonality(m) <= 4 * EPS, False, True)
+    error = orthogonality(m)
+    rough = where(error <= 4 * rounding(error), False, True)
+    if not anywhere(rough):
+        return m
     m = choose(rough, _unit_sized(m), m)
     for _ in range(30):
+        m, last = choose(rough, _newton_step(m), m), m
+        rough = rough & (distance(m, last) > 1e-9)  # Each step doubles the digits.
         if not anywhere(rough):
             break
-        det = determinant(m)
-        inverse = [entry / det for entry in cofactors(m)]
-        g = sqrt(norm(inverse) / norm(m))
-        m, last = choose(rough, [(g * a + b / g) / 2 for a, b in zip(m, inverse)], m), m
-        rough = rough & (distance(m, last) > 1e-9)  # Each step doubles the digits.
+    for _ in range(EXACT_STEPS if is_exact(*m) else 0):
+        m = _newton_step(m)
     return m
+
+
+def _newton_step(m: Matrix) -> Matrix:
+    det = determinant(m)
+    inverse = [entry / det for entry in cofactors(m)]
+    g = sqrt(norm(inverse) / norm(m))
+    return [(g * a + b / g) / 2 for a, b in zip(m, inverse)]
 
 
 def distance(a: Vector, b: Vector) -> Num:

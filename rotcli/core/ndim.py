@@ -49,7 +49,7 @@ def nearest_rotation(m: Array) -> Array:
 
 def turn_in_plane(axes: Array, alpha: int, beta: int, angle: float, unit: str) -> None:
     """Turn body axis alpha towards beta, in place. The axes are the rows of C, and only two change (Peng)."""
-    s, c = sincos(angle, unit)
+    s, c = sincos(float(angle), unit)
     axes[alpha], axes[beta] = c * axes[alpha] + s * axes[beta], c * axes[beta] - s * axes[alpha]
 
 

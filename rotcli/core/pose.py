@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from . import quaternion
+from .exact import as_printed
 from .kinematics import to_body, to_space
-from .ops import Num
+from .ops import Num, is_exact
 from .quaternion import Quaternion
 from .vector import Vector, add, scale
 
@@ -41,5 +42,7 @@ def convert_length(x: Num, old: str, new: str) -> Num:
     """Return a length in another unit, with a single rounding."""
     if old == new:
         return x
+    if is_exact(x):
+        return x * as_printed(MILLIMETRES[old]) / as_printed(MILLIMETRES[new])
     ratio = MILLIMETRES[old] / MILLIMETRES[new]
     return x * ratio if ratio > 1 else x / (MILLIMETRES[new] / MILLIMETRES[old])

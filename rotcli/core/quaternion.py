@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from . import vector
-from .angles import direction, sincos
+from .angles import as_meant, direction, sincos
 from .ops import Num, anywhere, where
 from .vector import Vector
 
@@ -58,7 +58,7 @@ def canonical(q: Quaternion) -> Quaternion:
 
 def from_axis(axis: Vector, angle: Num, unit: str) -> Quaternion:
     """Return the right-handed turn about a unit axis."""
-    s, c = sincos(angle / 2, unit)
+    s, c = sincos(as_meant(angle, unit) / 2, unit)
     return Quaternion(c, *vector.scale(s, axis))
 
 

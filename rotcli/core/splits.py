@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
-from math import atan2
 
 from . import euler
 from .angles import convert, direction, wrap
-from .ops import where
+from .ops import atan2, where
 from .quaternion import Quaternion, canonical, from_axis, multiply
 from .vector import Vector, cross, dot, scale
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from math import sqrt
 
-from .ops import choose
+from .exact import decimal
+from .ops import choose, doubles, sqrt
 from .quaternion import IDENTITY, Quaternion, from_axis, multiply
 from .vector import BASIS, dot
 
@@ -18,11 +18,12 @@ CRYSTALS = {
     "hexagonal": "d6",
     "cubic": "o",
 }
-_GOLDEN = (1 + sqrt(5)) / 2
+_TURN = decimal("360")
+_GOLDEN = (1 + sqrt(decimal("5"))) / 2
 _TETRAHEDRAL = [Quaternion(0.0, 0.0, 0.0, 1.0), Quaternion(0.5, 0.5, 0.5, 0.5)]
 GENERATORS = {
     "t": _TETRAHEDRAL,
-    "o": [*_TETRAHEDRAL, from_axis(BASIS[2], 90.0, "deg")],
+    "o": [*_TETRAHEDRAL, from_axis(BASIS[2], _TURN / 4, "deg")],
     "i": [*_TETRAHEDRAL, Quaternion(0.0, 0.5, 0.5 / _GOLDEN, _GOLDEN / 2)],
 }
 
@@ -34,7 +35,7 @@ def group(name: str) -> list[Quaternion] | None:
         return _generated(GENERATORS[name])
     if not (match := re.fullmatch(r"([cd])([1-9][0-9]{0,2})", name)):
         return None
-    turns = [from_axis(BASIS[2], 360 * k / int(match[2]), "deg") for k in range(int(match[2]))]
+    turns = [from_axis(BASIS[2], _TURN * k / int(match[2]), "deg") for k in range(int(match[2]))]
     flips = [multiply(turn, Quaternion(0.0, 1.0, 0.0, 0.0)) for turn in turns]
     return turns + flips if match[1] == "d" else turns
 
@@ -44,7 +45,7 @@ def _generated(generators: list[Quaternion]) -> list[Quaternion]:
     for member in members:  # It grows until no product is new.
         for generator in generators:
             product = multiply(member, generator)
-            if all(abs(dot(product, known)) < 0.999 for known in members):
+            if all(abs(dot(doubles(product), doubles(known))) < 0.999 for known in members):
                 members.append(product)
     return members
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from .ops import EPS, Num, anywhere, choose, hypot, where
+from .ops import Num, anywhere, choose, hypot, rounding, where
 
 Vector: TypeAlias = Sequence[Num]
 BASIS = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
@@ -37,7 +37,7 @@ def unit(v: Vector, otherwise: Vector = BASIS[0]) -> Vector:
     if anywhere(tiny := length < 1e-290):  # Subnormal lengths have too few digits to divide by.
         v = scale(where(tiny, 2.0**200, 1.0), v)
         length = norm(v)
-    divisor = where((length == 0) | (abs(length - 1) <= EPS), 1.0, length)
+    divisor = where((length == 0) | (abs(length - 1) <= rounding(length)), 1.0, length)
     return choose(length == 0, otherwise, [x / divisor for x in v])
 
 

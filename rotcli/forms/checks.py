@@ -15,6 +15,7 @@ from ..errors import InputError, NotARotation, Problem
 from ..notices import MOST_BAD_ROWS, Notices
 from ..notices.results import Check
 from .describe import heading
+from .record import as_typed
 from .rotations import Reading, Rotations, Translation, take
 from .spec import Spec
 
@@ -37,8 +38,10 @@ def checked(reading: Reading, policy: Policy, notices: Notices) -> Iterator[Rota
             yield from checked(reading.take(i), policy, notices)
         return
     rotations, faults = _measure(reading, policy)
-    rotations.translation = _translation(reading, rotations)
     bad: Num = sum(rows for rows, _ in faults)
+    if _is_one_whole_record(reading) and not bad:
+        rotations.quaternion = as_typed(reading.given, rotations.quaternion)
+    rotations.translation = _translation(reading, rotations)
     if not anywhere(bad):
         yield _with_warnings(rotations, policy, notices)
         return
@@ -54,6 +57,12 @@ def checked(reading: Reading, policy: Policy, notices: Notices) -> Iterator[Rota
             raise error
         notices.bad_row(reading.rows.name, reading.rows.lines[i], error)
     notices.bad_row_count += len(wrong[MOST_BAD_ROWS:])
+
+
+def _is_one_whole_record(reading: Reading) -> bool:
+    """Tell whether these are several forms of a single 3-D rotation, which --digits has not rounded."""
+    has_forms = len(reading.given) > 1 and reading.spec.dim == 3
+    return has_forms and reading.decimals is None and ops.is_exact(*reading.values)
 
 
 def _translation(reading: Reading, rotations: Rotations) -> Translation | None:
@@ -135,7 +144,7 @@ def _diagnosis(entries: Vector, tol: float) -> str:
 
 def _disagreement(reading: Reading) -> Fault:
     limit = AGREEMENT if reading.decimals is None else max(AGREEMENT, 8 * 10.0**-reading.decimals)
-    actives = {spec: spec.active(values) for spec, values in reading.given.items()}
+    actives = {spec: spec.active(ops.doubles(values)) for spec, values in reading.given.items()}
 
     def apart(a: Vector, b: Vector) -> Num:
         if len(a) != 9 or len(b) != 9:

@@ -1,6 +1,6 @@
 """Blocks of rows: numbers as they were read, and the rotations that they turned out to be.
 
-In a block of one row each number is a float; in a longer one it is a NumPy column.
+In a block of one row each number is a float, which is exact if it was typed; in a longer one it is a NumPy column.
 """
 
 from __future__ import annotations
@@ -9,8 +9,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from ..core import angles, matrix, quaternion
-from ..core.ops import EPS, Num, choose, is_column
+from ..core import angles, euler, matrix, quaternion
+from ..core.ops import EPS, Num, choose, is_column, is_exact
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
 from ..errors import NOWHERE, InputError, Place
@@ -199,7 +199,7 @@ class Rotations:
         if self.matrix is not None:
             return spec.arrange((self.matrix if spec.is_active else self.matrix.T).ravel().tolist())
         values = spec.write(self.q)
-        if self.reading and (given := self.reading.rewritten(spec)):
+        if self.reading and self._may_keep_digits(spec, values) and (given := self.reading.rewritten(spec)):
             if spec.unit == "deg" and spec.form.name in ("euler", "opk", "axis") and not spec.positive:
                 given = [angles.wrap(x, unit) if unit else x for x, unit in zip(given, spec.units)]
             same = True
@@ -207,6 +207,12 @@ class Rotations:
                 same = same & (abs(x - y) <= (1e-10 if unit and not spec.form.square else 2 * EPS))
             return choose(same, given, values)
         return values
+
+    def _may_keep_digits(self, spec: Spec, values: Vector) -> bool:
+        """Exact values need no help, unless they come from a record's rounded ones or gimbal lock has set them."""
+        if not is_exact(*self.q) or (self.reading and self.reading.recorded):
+            return True
+        return bool(spec.gimbals) and euler.lock_distance(spec.restore(values)[1], spec.gimbals, spec.unit) == 0
 
     def take(self, rows: Selection) -> Rotations:
         return Rotations(

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..core import euler, quaternion
-from ..core.angles import HALF_TURN
+from ..core.angles import half_turn
 from ..core.matrix import Matrix, from_quaternion, transpose
-from ..core.ops import Num, where
+from ..core.ops import Num, maximum, where
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
 from .form import Form
@@ -154,8 +154,7 @@ class Spec:
     def write(self, q: Quaternion) -> Vector:
         written = self.arrange(self.form.write(quaternion.conjugate(q) if self.inverse else q, self))
         if self.positive:
-            turn = 2 * HALF_TURN[self.unit]
-            return [x if k == 1 else _positive(x, turn) for k, x in zip(self.places, written)]
+            return [x if k == 1 else _positive(x, self.unit) for k, x in zip(self.places, written)]
         return written
 
     # The names.
@@ -254,5 +253,6 @@ class Spec:
         }
 
 
-def _positive(angle: Num, turn: float) -> Num:
-    return where(angle + turn < turn, angle + turn, abs(angle))  # A hair below 0 must not round up to 360.
+def _positive(angle: Num, unit: str) -> Num:
+    turn = 2 * half_turn(unit, like=angle)
+    return where(angle + turn < turn, angle + turn, maximum(angle, 0.0))  # A hair below 0 must not round up to 360.

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from ..core.ops import is_column
+from ..core import exact
+from ..core.ops import Num, doubles, is_column
 from ..errors import InputError, Place, quoted
 from ..forms.record import may_be_null
 from ..forms.rotations import ABSENT, Reading, Rows, take
@@ -164,14 +165,15 @@ class Builder:
 
     def _reading(self, section: Section, block: Block) -> Reading:
         chosen, position, template = self.chosen, self.chosen.position, section.template
-        forms = [values for values in chosen.recorded or (chosen.values,) if set(values.columns) <= set(block.numbers)]
+        numbers = _exact_if_single(block)
+        forms = [values for values in chosen.recorded or (chosen.values,) if set(values.columns) <= set(numbers)]
         reading = replace(
             template,
-            given={values.spec: values.taken_from(block.numbers) for values in forms},
+            given={values.spec: values.taken_from(numbers) for values in forms},
             rows=self._rows(section, block),
             facts=chosen.facts,
             by_numbers=chosen.rests_on_checks,
-            translation=position.taken_from(block.numbers) if position and position.is_taken else None,
+            translation=position.taken_from(numbers) if position and position.is_taken else None,
             has_inverse_translation=bool(position and position.is_inverse),
             leaves_translation=template.leaves_translation or bool(position and position.is_dropped),
         )
@@ -193,6 +195,13 @@ class Builder:
             how=self.how,
             time_unit=self.chosen.facts.get("time unit") or template.time_unit or describe.usual_time_unit(self.names),
         )
+
+
+def _exact_if_single(block: Block) -> Mapping[int, Num]:
+    """Return a block's numbers: exact for a first row that comes alone, and doubles for the rows of a log."""
+    values = list(block.numbers.values())
+    is_single = len(block.lines) == 1 and block.ordinals[0] == 0 and not any(map(is_column, values))
+    return dict(zip(block.numbers, map(exact.as_printed, values) if is_single else doubles(values)))
 
 
 def _rows_as_text(block: Block, columns: Collection[int]) -> list[list[str]]:

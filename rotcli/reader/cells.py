@@ -44,9 +44,9 @@ class Plan(NamedTuple):
         unit = self.units[i]
         amount, _, length = cell.rpartition(" ")
         if not unit.angle and LENGTHS.get(length, "px") != "px":
-            return float(
-                Unit(length=LENGTHS[length]).converted(expression.unitless(amount), unit.length or LENGTHS[length])
-            )
+            own = LENGTHS[length]
+            converted: float = Unit(length=own).converted(expression.unitless(amount), unit.length or own)
+            return converted
         if self.takes_expressions:
             return expression.in_unit(expression.parse(cell), unit.angle, cell)
         return number(cell, unit.angle, self.names[i])
@@ -70,7 +70,7 @@ def _without_unit(cells: Sequence[str], unit: Unit) -> Sequence[str]:
 def number(cell: str, unit: str = "", column: str = "") -> float:
     """Return a cell's number, in ``unit`` if it is an angle. A comma within a cell can only be decimal."""
     text = cell if cell.endswith(",") else cell.replace(",", ".")
-    if (found := expression.plain(text)) is not None:
+    if (found := expression.literal(text)) is not None:
         return found
     try:
         # A date is no sum, and an accountant's (5) is negative.

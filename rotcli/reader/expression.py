@@ -1,13 +1,14 @@
-"""One value as people type it: -1e-3, 30°, 0.5rad, 12°30'15", pi/2, sqrt(2)/2, cos(30°)."""
+"""One value as people type it: -1e-3, 30°, 0.5rad, 12°30'15", pi/2, sqrt(2)/2, cos(30°). Its number is exact."""
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..core.angles import HALF_TURN, SPELLINGS, convert, is_radian, sincos
+from ..core import exact
+from ..core.angles import HALF_TURN, SPELLINGS, convert, sincos
+from ..core.exact import PI, atan2, sqrt
 from ..errors import InputError, quoted
 from . import limits
 
@@ -21,7 +22,7 @@ NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"
 DMS = r"([0-9]+) ?[°d] ?([0-9.]+) ?['′’m](?: ?([0-9.]+) ?(?:''|[\"″”s]))?"
 MODULE = r"(?:(?:np|numpy|math|mathf|torch)\.|std::)"
 IN_RADIANS = "radian_"  # Marks the sin, cos or tan of a library, which takes radians.
-CONSTANTS = {"pi": math.pi, "π": math.pi, "m_pi": math.pi, "m_pi_2": math.pi / 2, "m_pi_4": math.pi / 4}
+CONSTANTS = {"pi": 1, "π": 1, "m_pi": 1, "m_pi_2": 0.5, "m_pi_4": 0.25}  # In units of π.
 SIGNS = str.maketrans(dict.fromkeys("−–‒‐‑－", "-"))
 
 
@@ -35,17 +36,22 @@ def _sincos(x: Value) -> tuple[float, float]:
     return sincos(x.number, x.unit if x.unit in HALF_TURN else "rad")
 
 
+def _other_leg(x: float) -> float:
+    """Of a right triangle whose hypotenuse is 1."""
+    return sqrt((1 - x) * (1 + x))
+
+
 FUNCTIONS: dict[str, Callable[..., Value]] = {
-    **dict.fromkeys(("sqrt", "√"), lambda x: Value(math.sqrt(x.number))),
+    **dict.fromkeys(("sqrt", "√"), lambda x: Value(sqrt(x.number))),
     "sin": lambda x: Value(_sincos(x)[0]),
     "cos": lambda x: Value(_sincos(x)[1]),
     "tan": lambda x: Value(_sincos(x)[0] / _sincos(x)[1]),
     "sind": lambda x: Value(sincos(x.number, "deg")[0]),
     "cosd": lambda x: Value(sincos(x.number, "deg")[1]),
-    "asin": lambda x: Value(math.asin(x.number), "rad"),
-    "acos": lambda x: Value(math.acos(x.number), "rad"),
-    "atan": lambda x: Value(math.atan(x.number), "rad"),
-    "atan2": lambda y, x: Value(math.atan2(y.number, x.number), "rad"),
+    "asin": lambda x: Value(atan2(x.number, _other_leg(x.number)), "rad"),
+    "acos": lambda x: Value(atan2(_other_leg(x.number), x.number), "rad"),
+    "atan": lambda x: Value(atan2(x.number, 1.0), "rad"),
+    "atan2": lambda y, x: Value(atan2(y.number, x.number), "rad"),
     **dict.fromkeys(("radians", "deg2rad"), lambda x: Value(x.number, "deg")),
     **dict.fromkeys(("float", "float16", "float32", "float64", "double", "int32", "int64"), lambda x: x),
 }
@@ -60,8 +66,13 @@ def plain(text: str) -> float | None:
     return number if abs(number) <= limits.MAGNITUDE and "_" not in text else None
 
 
+def literal(text: str) -> float | None:
+    """Return an ordinary finite number with every digit that was typed, or None."""
+    return None if plain(text) is None else exact.decimal(text)
+
+
 def parse(text: str) -> Value:
-    if (number := plain(text)) is not None:
+    if (number := literal(text)) is not None:
         return Value(number)
     reason = "is not a number"
     try:
@@ -88,10 +99,8 @@ def in_unit(value: Value, unit: str, text: str = "") -> float:
         return value.number
     if not unit:
         raise InputError(f"{quoted(text)} is an angle, where a plain number belongs. Check the order of the values.")
-    own = "rad" if value.unit == "pi" else value.unit
-    if own == "rad" and not is_radian(unit):
-        return value.number / math.pi * HALF_TURN[unit]  # In this order pi/2 is exactly 90°.
-    return float(convert(value.number, own, unit))
+    number: float = convert(value.number, "rad" if value.unit == "pi" else value.unit, unit)
+    return number
 
 
 def unitless(text: str) -> float:
@@ -152,7 +161,7 @@ class _Expression:
         else:
             value = self.atom()
             if self.take("^"):
-                value = Value(math.pow(value.number, self.signed().number), value.unit)
+                value = Value(exact.power(value.number, self.signed().number), value.unit)
             if word := self.take(*SPELLINGS):
                 if value.unit and not {value.unit, SPELLINGS[word]} <= {"pi", "rad"}:
                     raise _Unreadable("has two units")
@@ -173,7 +182,7 @@ class _Expression:
         if token == "(" and len(inside := self.arguments()) == 1:
             return inside[0]
         if token in CONSTANTS:
-            return Value(CONSTANTS[token], "pi")
+            return Value(CONSTANTS[token] * PI, "pi")
         if token in FUNCTIONS and self.take("("):
             return FUNCTIONS[token](*self.arguments())
         if token.startswith(IN_RADIANS) and self.take("("):
@@ -182,10 +191,10 @@ class _Expression:
         if token == "√" and "√" not in self.tokens[-1:]:
             return FUNCTIONS[token](self.atom())
         if match := re.fullmatch(DMS, token):
-            degrees, minutes, seconds = (float(part or 0) for part in match.groups())
+            degrees, minutes, seconds = (exact.decimal(part or "0") for part in match.groups())
             if max(minutes, seconds) >= 60:
                 raise _Unreadable("has 60 or more minutes or seconds")
-            return Value((3600 * degrees + 60 * minutes + seconds) / 3600, "deg")
+            return Value(degrees + minutes / 60 + seconds / 3600, "deg")
         if re.fullmatch(NUMBER + "f?", token):
-            return Value(float(token.rstrip("f").replace("d", "e")))
+            return Value(exact.decimal(token.rstrip("f").replace("d", "e")))
         raise _Unreadable
