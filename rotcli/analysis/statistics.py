@@ -20,7 +20,10 @@ class Measure:
         self.where = Rows()
 
     def add(self, error: Num, rows: Rows) -> None:
-        errors, limit = error.tolist() if ops.is_column(error) else [error] * len(rows), self.limit + self.rounding
+        errors, limit = (
+            error.tolist() if ops.is_column(error) else [float(error)] * len(rows),
+            self.limit + self.rounding,
+        )
         if (largest := max(errors)) > self.largest or not self.count:
             self.largest, self.where = largest, rows.take(errors.index(largest))
         self.count += len(errors)

@@ -86,7 +86,7 @@ def _is_plain_row(head: str, options: ReadOptions) -> bool:
 
 
 def _plain_row(text: str, context: Context) -> Section:
-    options, numbers = context.options, [expression.plain(word) for word in text.split()]
+    options, numbers = context.options, [expression.literal(word) for word in text.split()]
     base = next(spec for spec, flagged in zip(options.specs, options.flagged) if flagged.size == len(numbers))
     spec, facts, _ = settle(base, options.defaults)
     return stated(context, Fields((), ()), (), [1], forms={spec: numbers}, facts=facts, template=Reading({}))

@@ -39,7 +39,7 @@ class Operand:
 
 def typed_readings(words: Sequence[str], options: ReadOptions, notices: Notices) -> list[Reading]:
     """Read a command's arguments. Plain values, the usual case, need no more than their count."""
-    numbers = [expression.plain(word) for word in words]
+    numbers = [expression.literal(word) for word in words]
     for base, flagged in zip(options.specs, options.flagged):
         if flagged.size == len(numbers) and None not in numbers:
             settled = settle(base, options.defaults)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from enum import Enum, IntEnum
 from typing import NamedTuple, TypeAlias
 
-from ...core.ops import Num
+from ...core.ops import Num, doubles
 from ...errors import InputError, listing
 from ...forms.facts import Fact
 from ...forms.rotations import Translation
@@ -84,7 +84,7 @@ class Values(NamedTuple):
         parsed: list[list[float] | None] = []
         for row in rows:
             try:
-                parsed.append(self.taken_from(plan.row(row)))
+                parsed.append(doubles(self.taken_from(plan.row(row))))
             except (InputError, IndexError):
                 parsed.append(None)
         return parsed
