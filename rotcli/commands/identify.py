@@ -10,6 +10,7 @@ from typing import Any
 from ..analysis import guesses
 from ..analysis.identify import BODY, MOST_MATCHES, WORLD, Match, Side, search
 from ..core import angles, matrix
+from ..core.ops import doubles
 from ..core.vector import Vector, dot
 from ..errors import InputError, Verdict, plural, quoted
 from ..forms import describe
@@ -95,7 +96,8 @@ def _side(inputs: Inputs, words: Sequence[str], or_inverse: bool) -> Side:
             f"{quoted(words[0])} and the later numbers on its side differ in kind. Give one convention a side."
         )
     found = guesses.known(specs.pop(), or_inverse) if specs else guesses.unknown(readings[0].spec.size)
-    return Side(found, [r.values for r in readings], [_steps(r.values, word) for r, word in zip(readings, words)])
+    samples = [doubles(reading.values) for reading in readings]
+    return Side(found, samples, list(map(_steps, samples, words)))
 
 
 def _reading(inputs: Inputs, word: str) -> Reading:
