@@ -11,7 +11,8 @@ import numpy as np
 from ..analysis import motion
 from ..analysis.pairing import rotations_in_step
 from ..analysis.timeline import BY_COLUMN_OR_RATE, Timeline
-from ..core import angles, ops, pose, quaternion
+from ..core import angles, exact, ops, pose, quaternion
+from ..core.ops import Num
 from ..core.vector import Vector
 from ..errors import InputError
 from ..forms import poses
@@ -29,6 +30,7 @@ from ..write.presenter import Presenter
 from . import options
 from .declare import Arguments, Option, command
 
+MOST_EXACT = 101  # Rotations from A to B that are worked out one by one, to the last digit.
 AT = Option("--at", "How far from A to B; beyond 0 to 1 the arc goes on. It may be a comma list.", "T")
 STEPS = options.whole("--steps", 1, 10**9, "Go from A to B in N equal steps, giving N + 1 rotations.")
 RESAMPLE = options.rate("Resample a log to this many rows per second.")
@@ -142,10 +144,19 @@ def interp(
         if rows.in_log:
             raise InputError("Between two logs, give one fraction with --at.")
         ends = poses.of([a.take(0), b.take(0)], notices)
-        total = steps + 1 if steps else len(fractions)
-        for first in range(0, total, motion.BLOCK):
-            lines = range(first, min(first + motion.BLOCK, total))
-            t = np.array(lines) / steps if steps else np.array(fractions[lines.start : lines.stop])
+        for lines, t in _blocks(fractions, steps):
             between = pose.interpolate(ends.each[0], ends.each[1], t)
-            rows = Rows(lines=lines, data={"t": [f"{x!r}" for x in (t + 0.0).tolist()]})
+            rows = Rows(lines=lines, data={"t": [f"{x!r}" for x in np.atleast_1d(t + 0.0).tolist()]})
             yield presenter.answer(ends.result(between, rows), heading)
+
+
+def _blocks(fractions: list[float], steps: int | None) -> Iterator[tuple[range, Num]]:
+    """Yield some rows and their fractions: a few singly and exact, and many as columns."""
+    total = steps + 1 if steps else len(fractions)
+    if total <= MOST_EXACT:
+        for i in range(total):
+            yield range(i, i + 1), exact.as_printed(i) / steps if steps else fractions[i]
+        return
+    for first in range(0, total, motion.BLOCK):
+        lines = range(first, min(first + motion.BLOCK, total))
+        yield lines, np.array(lines) / steps if steps else np.array(fractions[lines.start : lines.stop])

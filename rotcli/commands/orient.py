@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..core import angles, directions, kinematics, ops, vector
+from ..core import angles, directions, exact, kinematics, ops, vector
 from ..core.vector import BASIS, Vector
 from ..errors import InputError, quoted
 from ..forms.rotations import Rotations
@@ -88,7 +88,7 @@ def _pair(word: str, origin: Vector | None) -> tuple[Vector, Vector]:
 
 def _direction(text: str, name: str) -> Vector:
     if axis := re.fullmatch(r"(?i)([-+]?)([xyz])", text.strip()):
-        return vector.scale(-1.0 if axis[1] == "-" else 1.0, BASIS["xyz".index(axis[2].lower())])
+        return vector.scale(exact.decimal(f"{axis[1]}1"), BASIS["xyz".index(axis[2].lower())])
     return operands.numbers(text, 3, name)
 
 
@@ -103,7 +103,7 @@ def _check_not_parallel(side: str, pair: tuple[Vector, ...], notices: Notices) -
 
 
 def _principal(inputs: Inputs, presenter: Presenter, words: tuple[str, ...]) -> Iterator[Answer]:
-    from ..core import estimate, matrix
+    from ..core import estimate, jacobi, matrix
 
     inputs.options = inputs.options.for_quantity(Spec.of(TENSOR))
     for block in inputs.readings(inputs.values(words, "orient --tensor 2 0 0 0 3 0 0 0 5")):
@@ -112,7 +112,11 @@ def _principal(inputs: Inputs, presenter: Presenter, words: tuple[str, ...]) -> 
             if matrix.distance(reading.values, matrix.transpose(reading.values)) > inputs.policy.tol * size:
                 raise InputError("The tensor is not symmetric, so it has no principal axes. Check its entries.", place)
             q, values = estimate.principal_axes(reading.values)
-            if min(values[1] - values[0], values[2] - values[1]) <= 1e-9 * size:
+            is_unique = min(values[1] - values[0], values[2] - values[1]) > 1e-9 * size
+            if not is_unique:
                 inputs.notices.warn(NotUnique.PRINCIPAL_AXES(place), rows=1)
+            if ops.is_exact(*reading.values):
+                exact_axes, values = jacobi.refined(reading.values, q)
+                q = exact_axes if is_unique else q
             item = quantity("principal", "Principal", "the values along x, y and z, rising", values)
             yield presenter.answer(Rotations.computed(q, reading.rows), "The principal axes, as the columns of R", item)
