@@ -13,6 +13,29 @@ class Time(Kind):
     )
     NOT_USED = "The time is not used. {problem}"
     LEFT_AS_TEXT = "The time is left as text, in data. {problem}"
+    UNCOUNTED_LEAP_SECOND = (
+        "UTC had a leap second at the end of {day}. It is not counted here, so a time across it may be 1 s short."
+    )
+    UNLISTED_LEAP_SECOND = (
+        "the log has a leap second at the end of {day}, which rotcli does not know of. It is counted."
+    )
+    MISPLACED_LEAP_SECOND = "23:59:60 is taken as 00:00:00, since no leap second is counted in {times}."
+    TAKEN_AS_UTC = (
+        'the dates name no time scale, and are written as UTC. To name one, call the column "{column} (UTC)".'
+    )
+
+
+class Segments(Kind):
+    CHANGE = "{what} changes from {old} to {new}, and the rows are not converted."
+    BREAK = "no rows are made for the gap after {time}, since nothing is interpolated between segments."
+    OVERLAP = "segments overlap before {time}. Each is resampled by itself, so the time goes back there."
+    OVERLAP_LEFT_OUT = "segments overlap. Rows at times that an earlier segment covers are left out."
+    OVERLAP_COMPARED = "segments overlap. A row is compared with the one of its own number, or else with the later."
+    NOT_INTEGRATED = "a segment starts at another time than the last one ended. The attitude is held over the break."
+    ONE_ROW = "a segment of one row has no rate, and is left out."
+    NOT_USEABLE = "times outside USEABLE_START_TIME and USEABLE_STOP_TIME are left out."
+    BAD_USEABLE_TIME = "{key} is {value}, which is not a time like those of the rows, and is not used."
+    RATES_LEFT_OUT = "its angular velocity is not that of the result, and is left out{gyro}."
 
 
 class Motion(Kind):
@@ -25,3 +48,13 @@ class AttitudeFile(Kind):
     RENAMED_SCALE = "The input's times are in {old}. They are called {new}, not converted."
     UNUSED_KEYS = "{format} has no place for {keys}."
     NO_TRANSLATION = "{format} has no place for the translation, which is left out."
+    NO_RATES = "The input's rates ({type}) are left out, since they give no angular velocity for these rotations."
+    SOME_RATES = "{format} has an angular velocity in every row or in none. Some segments lack one, so it is left out."
+    NO_SEGMENTS = (
+        "{format} has no place for segments or useable times, so its reader will interpolate across every row. "
+        "Where two segments share a time, the later row is left out. A .aem keeps them."
+    )
+    UNLISTED_BODY = (
+        "{frame} is not a body frame that CCSDS lists, and other tools may refuse the file. "
+        "To give a listed one, use {remedy}."
+    )
