@@ -12,7 +12,7 @@ from ..errors import InputError, Place, quoted
 from ..forms.record import may_be_null
 from ..forms.rotations import ABSENT, Reading, Rows, take
 from ..notices.reading import Conflict, Ignored
-from . import cells, describe
+from . import cells, describe, meta_columns
 from .cells import Plan
 from .fields import distinct
 from .interpret import vocabulary
@@ -64,7 +64,7 @@ class Builder:
             for part in self._parsed(self._of_one_subject(self._without_summaries(rows))):
                 self._warn(section)
                 self._cross_check(part)
-                yield self._reading(section, part)
+                yield from meta_columns.lifted(self._reading(section, part))
 
     def _unstacked(self, block: Block) -> Iterator[Block]:
         """Yield the block; or if each row of a list is a rotation, a block for each."""

@@ -28,15 +28,19 @@ class Inputs:
         self.options, self.policy, self.notices, self.watcher = options, policy, notices, watcher
         self.path = path  # That of -i.
         self.shared_aspects = set(Aspect)
-        self._first_readings: list[Reading] = []  # Of the inputs so far that state their axes or frames.
+        self._first_readings: list[
+            Reading
+        ] = []  # Of the inputs so far that may state their axes, frames or time scale.
         self._stdin_taken = False
 
     def with_notices(self, notices: Notices) -> Inputs:
-        return Inputs(self.options, self.path, self.policy, notices, self.watcher)
+        inputs = Inputs(self.options, self.path, self.policy, notices, self.watcher)
+        inputs.shared_aspects = self.shared_aspects
+        return inputs
 
     def allow_different(self, *aspects: Aspect) -> None:
         """For a command that chains its inputs, or that finds how they differ."""
-        self.shared_aspects -= set(aspects)
+        self.shared_aspects.difference_update(aspects)
 
     def source(self, path: str, name: str = "") -> Source:
         if path == "-":
@@ -128,7 +132,7 @@ class Inputs:
         for earlier in self._first_readings:
             for notice in cross_checks.mismatches(earlier, reading, self.shared_aspects):
                 self.notices.warn(notice)
-        if (reading.spec.tool or reading.rows.meta) and len(self._first_readings) < MOST_COMPARED:
+        if (reading.spec.tool or reading.rows.meta or reading.rows.data) and len(self._first_readings) < MOST_COMPARED:
             self._first_readings.append(reading)
 
     def rotations(self, operand: Operand) -> Iterator[Rotations]:

@@ -103,11 +103,11 @@ def _records(forms: dict[Spec, list[Num]], rest: dict[str, Column], lines: Seque
 def _vectors(members: dict[str, Column], lines: Sequence[int], context: Context) -> Section | None:
     """In the output of apply the result is the vector, whatever x, y and z pass through beside it."""
     spec = context.options.specs[0]
-    if set(members) != {"vector", "data"} or spec.form.name != "vector" or context.options.select:
+    if set(members) - {"meta"} != {"vector", "data"} or spec.form.name != "vector" or context.options.select:
         return None
     if not isinstance(members["vector"][0], list) or len(members["vector"][0]) != spec.size:
         return None
-    fields, texts = _fields({"data": members["data"]})
+    fields, texts = _fields({key: column for key, column in members.items() if key != "vector"})
     forms = {spec: [numbers(column, "", "vector") for column in items(members["vector"])]}
     return stated(context, fields, texts, lines, forms=forms, facts={}, template=Reading({}, format="json"))
 

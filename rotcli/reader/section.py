@@ -13,6 +13,7 @@ from ..forms.facts import Fact
 from ..forms.rotations import Reading, Translation
 from ..forms.spec import Spec
 from ..notices import Notices
+from . import meta_columns
 from .cells import Plan
 from .fields import Fields
 from .interpret import select
@@ -44,7 +45,7 @@ class Context:
     def _interpret(self, fields: Fields) -> list[Interpretation]:
         from .interpret.interpreter import interpret
 
-        return interpret(fields, self.options)
+        return interpret(fields if self.options.columns else meta_columns.hidden(fields), self.options)
 
     def holds_values(self, fields: Fields) -> bool:
         return select.has_choice(self.interpret(fields), self.options)

@@ -71,6 +71,13 @@ class Answer(NamedTuple):
     frame: Frame | None = None
     grids: Sequence[Grid] = ()
 
+    @property
+    def is_attitude(self) -> bool:
+        """Whether its rotations are the result, and do not just accompany one, such as a difference or rates."""
+        if self.rotations is None or self.items[0].spec is None:
+            return False
+        return not any(item.key[:1] == ("rates",) for item in self.items)
+
 
 class Writer:
     """Writes answers in one format."""

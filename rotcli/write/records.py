@@ -9,6 +9,7 @@ from typing import Any
 
 from ..core.ops import is_column
 from ..errors import NotARotation
+from ..forms import meta
 from ..forms.rotations import ABSENT
 from .answer import Answer, Item, Writer
 from .numbers import interleave, joined, number
@@ -49,6 +50,8 @@ class Records(Writer):
             exact["digits"] = self.digits  # Tells the next command how closely the forms can agree.
         if answer.rows.data:
             exact["data"] = {name: Cells(cells) for name, cells in answer.rows.data.items()}
+        if stated := meta.cells(answer.rows, meta.IN_RECORDS):
+            exact["meta"] = {key.lower(): x if isinstance(x, str) else Cells(x) for key, x in stated.items()}
         for start in range(0, count, ROWS):
             rows = range(start, min(start + ROWS, count))
             members = [*_members(record, rows, self.digits), *_members(exact, rows, None)]

@@ -6,6 +6,7 @@ import re
 from functools import cache
 
 from ..errors import InputError
+from ..forms import meta
 from .answer import Answer, Writer
 from .numbers import interleave, joined
 
@@ -29,23 +30,28 @@ class Csv(Writer):
     columns: list[str] | None = None
     names: list[str]
     has_data_last: bool
+    meta_keys: list[str]
 
     def write(self, answer: Answer) -> None:
         items, data, count = [item for item in answer.items if item.key], answer.rows.data, len(answer.rows)
         columns = [column for item in items for column in item.naming.columns]
+        stated = meta.cells(answer.rows, meta.IN_TABLES)
         if self.columns is None:
-            self.columns, self.names = columns, list(data)
+            self.columns, self.names, self.meta_keys = columns, list(data), list(stated)
             taken = {column.lower() for column in columns}
             names = [f"{name}_in" if name.lower() in taken else name for name in data]
             self.has_data_last = answer.rows.has_data_last
             header = [*columns, *names] if self.has_data_last else [*names, *columns]
+            header += map(meta.column_name, stated)
             self.out(self.separator.join(map(_cell, header)) + "\n")
-        if columns != self.columns or not (self.has_data_last or set(data) <= set(self.names)):
+        has_room = (self.has_data_last or set(data) <= set(self.names)) and set(stated) <= set(self.meta_keys)
+        if columns != self.columns or not has_room:
             raise InputError("The columns differ from the first row's. Use --json, or --to.", answer.rows.place())
         numbers = joined([x for item in items for x in item.values], count, self.digits, self.separator, null="")
         texts = [_cells(data.get(name, [""] * count)) for name in self.names]
         in_order = [numbers, *texts] if self.has_data_last else [*texts, numbers]
-        pieces = [piece for column in in_order for piece in (column, self.separator)]
+        last = [_cell(x) if isinstance(x, str) else _cells(x) for x in (stated.get(key, "") for key in self.meta_keys)]
+        pieces = [piece for column in (*in_order, *last) for piece in (column, self.separator)]
         self.out(interleave([*pieces[:-1], "\n"], count))
 
 

@@ -33,8 +33,8 @@ def find(fields: Fields, options: ReadOptions) -> Interpretation | None:
     best, end = forms[0], max(column for values in forms for column in values.columns) + 1
     translation = tuple(i for i in range(end, len(fields)) if fields.names[i].startswith(TRANSLATION))
     is_plain_quaternion = [str(values.spec) for values in forms] == ["quat"]
-    if is_plain_quaternion and (options.spec_is_explicit or end + len(translation) < len(fields)):
-        return None  # Anyone may write quat_w to quat_z, but rotcli writes them last.
+    if is_plain_quaternion and (options.spec_is_explicit or any(fields.names[end + len(translation) :])):
+        return None  # Anyone may write quat_w to quat_z, but rotcli writes them last, or before its hidden meta.
     name = best.spec.tool or best.spec.form.name
     return Interpretation(
         Group(GroupedBy.ROLES, (name,), best.columns),

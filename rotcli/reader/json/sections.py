@@ -36,7 +36,7 @@ def sections(chunks: Iterator[str], context: Context) -> Iterator[Section]:
 
 def _have_only_text_beside_forms(objects: list[Any]) -> bool:
     """Tell whether objects are rotcli's own, where nothing passes through that a float would change."""
-    others = {key for key in set().union(*objects) if key not in RESULT_KEYS and not own_output.is_form(key)}
+    others = {key for key in set().union(*objects) if key not in (*RESULT_KEYS, "meta") and not own_output.is_form(key)}
     passing = {type(cell) for record in objects for cell in record.get("data", {}).values()}
     passing |= {type(record.get(key, "")) for key in others - {"data"} for record in objects}
     return all("checks" in record for record in objects) and passing <= {str, int, bool}
@@ -82,7 +82,9 @@ def _report(error: Problem, line: int, context: Context) -> None:
 def _named_values(members: dict[str, Column], lines: Sequence[int], context: Context) -> Section:
     """Of a record, only what passes through and its rates can be other values than its forms."""
     is_record = "checks" in members
-    table, lists = flattened({key: members[key] for key in members if not is_record or key in ("data", "rates")})
+    table, lists = flattened(
+        {key: members[key] for key in members if not is_record or key in ("data", "meta", "rates")}
+    )
     settings = _settings(table)
     fields = Fields([Field(name, _remarks(name, settings)) for name in table], first_rows(table), lists, "json")
     section = held(context, fields, list(table.values()), lines, Reading({}, format="json"))
