@@ -75,8 +75,6 @@ def test_all_that_is_missing_is_asked_for_at_once(write):
 def test_frames_that_may_no_longer_hold_are_asked_for(write):
     aem = write("in.aem", log(), ALL).out
     assert write("out.aem", aem, command="invert").fails(2, "--meta REF_FRAME_A=...,REF_FRAME_B=...")
-    later = aem[aem.index("META_START") :].replace("EME2000", "ICRF").replace("2024", "2028")
-    assert write("out.aem", aem + later).fails(2, "--meta REF_FRAME_A=...")
     assert write("out.a", aem.replace("EME2000", "LVLH")).fails(2, "--meta REF_FRAME_A=...")
 
 

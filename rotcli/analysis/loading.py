@@ -66,4 +66,4 @@ def _times(blocks: list[Rotations], notices: Notices) -> Array | None:
     except InputError as error:
         notices.warn(Time.LEFT_AS_TEXT(problem=str(error)))
         return None
-    return np.asarray(np.concatenate([clock.seconds(block.rows) for block in blocks]) + float(clock.start))
+    return np.asarray(np.concatenate([clock.unix_offsets(block.rows) for block in blocks]) + float(clock.start))

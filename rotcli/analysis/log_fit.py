@@ -57,7 +57,7 @@ class Pairs:
 
     def __init__(self, a: Track, b: Track, is_inverted: bool = False) -> None:
         self.a, self.b, self.is_inverted = a, b, is_inverted
-        self.offset = float(b.start - a.start)
+        self.offset = b.starts_after(a)
         self.sparse = a if a.step > b.step else b
 
     def spread(self, most: int) -> Array:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from decimal import Decimal
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +12,12 @@ from ..core import series
 from ..core.ndim import Array
 from ..core.quaternion import Quaternion
 from ..core.vector import Vector
-from ..errors import InputError, Refusal, plural, quoted
+from ..errors import InputError, Place, Refusal, quoted
+from ..forms import meta
 from ..forms.poses import OneLength
 from ..forms.rotations import Rotations, Rows, Selection, take
 from ..notices import Notices
-from ..notices.logs import Time
+from ..notices.logs import Segments, Time
 from ..reader.clock import Clock
 from ..reader.options import Timing
 
@@ -50,11 +51,49 @@ class Timeline:
         self.first: int | None = None  # The place of the first good row.
         self.lengths = OneLength(notices)
         self.has_translation: bool | None = None  # As its first block has.
-        self.recent = np.empty(0)
+        self.recent = np.empty(0)  # The latest times of the segment in hand,
+        self.segment: Mapping[str, str] = {}  # and its meta.
 
-    @property
-    def start(self) -> Decimal:
-        return self.clock.start if self.clock else Decimal(0)
+    def starts_after(self, other: Timeline) -> float:
+        """Return the seconds from another log's first row to this one's."""
+        return self.clock.starts_after(other.clock) if self.clock and other.clock else 0.0
+
+    def clock_for(self, rows: Rows) -> Clock:
+        self.clock = self.clock or Clock(rows, self.timing, self.notices, self.remedy)
+        return self.clock
+
+    def useable(self, rows: Rows) -> tuple[float, float]:
+        """Return the times between which the segment of some rows may be used."""
+        limits = [-np.inf, np.inf]
+        for i, key in enumerate(meta.USEABLE):
+            if not (self.clock and (text := rows.meta.get(key))):
+                continue
+            if (seconds := self.clock.seconds_at(text)) is None:
+                self.notices.warn(Segments.BAD_USEABLE_TIME(Place(rows.name), key=key, value=quoted(text)))
+            else:
+                limits[i] = seconds
+        return limits[0], limits[1]
+
+    def useable_rows(self, block: Samples) -> Samples:
+        start, stop = self.useable(block.rows)
+        if start <= block.t[0] and block.t[-1] <= stop:
+            return block
+        self.notices.note(Segments.NOT_USEABLE(Place(block.rows.name)))
+        return block.take(slice(np.searchsorted(block.t, start), np.searchsorted(block.t, stop, side="right")))
+
+    def without_overlaps(self, blocks: Iterable[Samples]) -> Iterator[Samples]:
+        """Yield the useable rows of all the segments, at times that only rise."""
+        latest = -np.inf
+        for block in map(self.useable_rows, last_at_each_time(blocks)):
+            if len(block.t) and block.t[0] <= latest:
+                if block.t[0] < latest:
+                    self.notices.warn(Segments.OVERLAP_LEFT_OUT(Place(block.rows.name)))
+                block = block.take(slice(np.searchsorted(block.t, latest, side="right"), None))
+            if len(block.t):
+                latest = block.t[-1]
+                yield block
+        if latest == -np.inf:
+            raise Refusal("No row of the log lies within its useable times. Check them.")
 
     def samples(self, blocks: Iterable[tuple[Vector, Rows]]) -> Iterator[Samples]:
         for values, rows in blocks:
@@ -65,8 +104,10 @@ class Timeline:
                 self.first = numbers[0] if self.first is None else self.first  # A skipped row still took its time.
                 yield Samples((np.array(numbers) - self.first) / self.rate, columns, rows)
                 continue
-            self.clock = self.clock or Clock(rows, self.timing, self.notices, self.remedy)
-            yield from self._in_order(Samples(self.clock.seconds(rows), columns, rows), self.clock)
+            if rows.meta != self.segment:  # It may start at any time.
+                self.segment, self.recent = rows.meta, np.empty(0)
+            clock = self.clock_for(rows)
+            yield from self._in_order(Samples(clock.seconds(rows), columns, rows), clock)
 
     def poses(self, log: Iterable[Rotations]) -> Iterator[Samples]:
         """Yield a log's quaternions, with its translations if it has them."""
@@ -109,8 +150,18 @@ class Timeline:
                 self.notices.warn(Time.GAP(place, gap=new[gaps[0]], usual=usual), len(gaps))
 
 
+def by_segment(blocks: Iterable[Samples]) -> Iterator[Iterator[Samples]]:
+    """Yield the blocks of each segment. Nothing may be interpolated or differentiated from one to the next."""
+    return (segment for _, segment in groupby(blocks, lambda block: block.rows.meta))
+
+
 def last_at_each_time(blocks: Iterable[Samples]) -> Iterator[Samples]:
-    """Yield samples with no time repeated. The last row is held back, since the next block may repeat its time."""
+    """Yield samples with no time repeated within a segment."""
+    return (block for segment in by_segment(blocks) for block in _last_at_each_time(segment))
+
+
+def _last_at_each_time(blocks: Iterable[Samples]) -> Iterator[Samples]:
+    """The last row is held back, since the next block may repeat its time."""
     held = None
     for block in blocks:
         block = block if held is None else held.then(block)
@@ -123,7 +174,11 @@ def last_at_each_time(blocks: Iterable[Samples]) -> Iterator[Samples]:
 
 
 def windows(blocks: Iterable[Samples]) -> Iterator[tuple[Samples, slice]]:
-    """Yield overlapping runs of samples, each with the rows that are now due. Every row is due once."""
+    """Yield overlapping runs of samples, each within a segment and with the rows now due. Every row is due once."""
+    return (window for segment in by_segment(blocks) for window in _windows(segment))
+
+
+def _windows(blocks: Iterable[Samples]) -> Iterator[tuple[Samples, slice]]:
     held, done = None, 0
     for block in blocks:
         held = block if held is None else held.then(block)
@@ -132,41 +187,3 @@ def windows(blocks: Iterable[Samples]) -> Iterator[tuple[Samples, slice]]:
             held, done = held.take(slice(due - BEHIND, None)), BEHIND
     if held is not None:
         yield held, slice(done, len(held.t))
-
-
-def at_common_times(
-    logs: list[Iterator[Rotations]], timing: Timing, notices: Notices, delay: float = 0.0, bridges_gaps: bool = True
-) -> Iterator[tuple[list[Rotations], Rows]]:
-    """Yield the rows of A that lie within the span of B, with B at their times plus the delay."""
-    lines = Timeline(timing, notices), Timeline(timing, notices)
-    first, second = (line.poses(log) for line, log in zip(lines, logs))
-    second = last_at_each_time(second)
-    b, paired, outside = next(second, None), 0, 0
-    for a in first:
-        a = a._replace(t=a.t + float(lines[0].start - lines[1].start) + delay)
-        outside += len(a.t)
-        while b is not None:
-            start, end = np.searchsorted(a.t, b.t[0] - 1e-10), np.searchsorted(a.t, b.t[-1] + 1e-10, side="right")
-            part = a.take(slice(start, end))
-            if len(part.t) and not bridges_gaps:
-                part = part.take(np.flatnonzero(~_is_in_gap(part.t, b.t, lines[1].recent)))
-            if len(part.t):
-                there = series.resample_poses(b.t, b.columns, part.t)
-                pair = [lines[0].rotations(part.columns, part.rows), lines[1].rotations(there, Rows(b.rows.name))]
-                yield pair, part.rows
-                paired += len(part.t)
-            if not len((a := a.take(slice(end, None))).t):
-                break
-            b = (later := next(second, None)) and b.take(slice(-1, None)).then(later)
-    if not paired:
-        raise Refusal("The logs have no time in common. Check their time columns and units.")
-    if outside > paired:
-        span = "the time span" if bridges_gaps else "the time span, or in the gaps,"
-        notices.warn(Time.OUTSIDE_SPAN(rows=plural(outside - paired, "row"), span=span))
-
-
-def _is_in_gap(at: Array, t: Array, recent: Array) -> Array:
-    steps = np.diff(t if len(t) > len(recent) else recent)
-    i = np.clip(np.searchsorted(t, at, side="right"), 1, len(t) - 1)
-    is_sample = np.minimum(abs(at - t[i - 1]), abs(at - t[i])) <= 1e-9
-    return np.asarray((t[i] - t[i - 1] >= series.UNEVEN * np.median(steps)) & ~is_sample)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from decimal import Decimal
 from itertools import chain
 from tempfile import TemporaryFile
 
@@ -17,7 +16,7 @@ from ..forms.rotations import Rotations
 from ..notices import Notices
 from ..reader.clock import time_column
 from ..reader.options import Timing
-from .timeline import Timeline, last_at_each_time
+from .timeline import Timeline
 
 
 class Track:
@@ -28,9 +27,13 @@ class Track:
         first = next(blocks)
         self.name = first.rows.name
         self.has_times = bool(rate or timing.column or time_column(first.rows))
-        timeline = Timeline(timing, notices, rate if self.has_times else 1.0)
+        self.timeline = timeline = Timeline(timing, notices, rate if self.has_times else 1.0)
+        segment, self.breaks = first.rows.meta, []  # The time at which each later segment starts.
         with TemporaryFile() as times, TemporaryFile() as poses:  # Joining blocks in memory needs twice the room.
-            for block in last_at_each_time(timeline.poses(chain([first], blocks))):
+            for block in timeline.without_overlaps(timeline.poses(chain([first], blocks))):
+                if block.rows.meta != segment:
+                    segment = block.rows.meta
+                    self.breaks.append(float(block.t[0]))
                 t = block.t if self.has_times or not len(block.rows.ordinals) else block.rows.ordinals
                 np.asarray(t, float).tofile(times)
                 np.column_stack(block.columns).astype(float).tofile(poses)
@@ -38,7 +41,6 @@ class Track:
             poses.seek(0)
             self.t = np.fromfile(times)
             self.table = np.fromfile(poses).reshape(len(self.t), -1)
-        self.start: Decimal = timeline.start
         self.length = timeline.lengths.unit
         self.step = float(np.median(np.diff(self.t[:100_000]))) if len(self.t) > 1 else 0.0
 
@@ -46,13 +48,16 @@ class Track:
         """Forget the times, to be paired row by row with a log that has none."""
         if self.has_times:
             self.t = np.arange(float(len(self.t)))
-        self.has_times, self.start, self.step = False, Decimal(0), 1.0
+        self.has_times, self.step = False, 1.0
+
+    def starts_after(self, other: Track) -> float:
+        return self.timeline.starts_after(other.timeline) if self.has_times else 0.0
 
     def rows(self, rows: Array | slice) -> Pose:
         return _pose(self.table[rows].T)
 
     def at(self, times: Array) -> tuple[Pose, Array]:
-        """Return the poses at some times, and which of them are known: those within the log, and not in a gap."""
+        """Return the poses at some times, and which of them are known: those within the log, and in no gap or break."""
         i = np.clip(np.searchsorted(self.t, times, side="right") - 1, 0, max(len(self.t) - 2, 0))
         following = np.minimum(i + 1, len(self.t) - 1)
         before, after = self.t[i], self.t[following]
@@ -60,6 +65,7 @@ class Track:
         fraction = np.clip((times - before) / np.where(span > 0, span, 1.0), 0, 1)
         is_sample = np.minimum(abs(times - before), abs(times - after)) <= 1e-9
         is_between = self.has_times & (times >= self.t[0]) & (times <= self.t[-1]) & (span < series.UNEVEN * self.step)
+        is_between &= ~np.isin(after, self.breaks)
         return pose.interpolate(self.rows(i), self.rows(following), fraction), is_sample | is_between
 
 

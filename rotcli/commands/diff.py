@@ -139,7 +139,7 @@ def _relative(a: Pose, b: Pose, members: list[Quaternion] | None, extrinsic: boo
 def _pairs(inputs: Inputs, given: list[Operand], timing: Timing) -> Iterator[tuple[list[Rotations], Rows]]:
     if timing.column is None:
         return rotations_in_step(inputs, given)
-    from ..analysis.timeline import at_common_times
+    from ..analysis.common_times import at_common_times
 
     return at_common_times([inputs.poses(operand) for operand in given], timing, inputs.notices)
 
@@ -148,8 +148,8 @@ def _aligned(
     inputs: Inputs, given: list[Operand], timing: Timing, parts: str | None
 ) -> Iterator[tuple[list[Rotations], Rows]]:
     """Yield W · A · M beside B, at the same moments of the motion."""
+    from ..analysis.common_times import at_common_times
     from ..analysis.inspection import rereadable
-    from ..analysis.timeline import at_common_times
     from . import align_logs
 
     with rereadable(inputs, given[0]) as first, rereadable(inputs, given[1]) as second:

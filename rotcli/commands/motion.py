@@ -14,14 +14,15 @@ from ..analysis.timeline import BY_COLUMN_OR_RATE, Timeline
 from ..core import angles, exact, ops, pose, quaternion
 from ..core.ops import Num
 from ..core.vector import Vector
-from ..errors import InputError
-from ..forms import poses
+from ..errors import InputError, Place
+from ..forms import meta, poses
 from ..forms.rotations import Reading, Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import GYRO, INCREMENT
 from ..notices import Notices
+from ..notices.logs import Time
 from ..notices.results import NotUnique
-from ..reader import expression
+from ..reader import expression, stamps
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
 from ..reader.options import Timing
@@ -34,6 +35,7 @@ MOST_EXACT = 101  # Rotations from A to B that are worked out one by one, to the
 AT = Option("--at", "How far from A to B; beyond 0 to 1 the arc goes on. It may be a comma list.", "T")
 STEPS = options.whole("--steps", 1, 10**9, "Go from A to B in N equal steps, giving N + 1 rotations.")
 RESAMPLE = options.rate("Resample a log to this many rows per second.")
+WRITE_TIMES = ("json", "csv", "tsv", "aem", "stk")
 
 
 @command(
@@ -78,7 +80,7 @@ def integrate(
         steps, largest = gyro, pi
     else:
         timeline = Timeline(timing, notices, rate, remedy=BY_COLUMN_OR_RATE)
-        steps, largest = motion.gyro_steps(timeline.samples(gyro)), pi / 2
+        steps, largest = motion.gyro_steps(timeline.samples(gyro), notices), pi / 2
     for attitudes, rows in motion.attitudes(sense(q), steps, largest, notices):
         heading = f"Attitude from {frame} {'increments' if increments else 'rates'} in {rows.name}"
         yield presenter.answer(Rotations.computed(sense(attitudes), rows), f"{heading}, from {start or 'the identity'}")
@@ -86,8 +88,9 @@ def integrate(
 
 def _in_radians(readings: Iterator[Reading], frame: str) -> Iterator[tuple[Vector, Rows]]:
     for reading in readings:
+        rows = meta.for_other_rotations(reading.rows)
         sign = -1.0 if frame == "space" else 1.0
-        yield [sign * angles.convert(x, reading.spec.unit, "rad") for x in reading.values], reading.rows
+        yield [sign * angles.convert(x, reading.spec.unit, "rad") for x in reading.values], rows
 
 
 @command(
@@ -119,7 +122,8 @@ def interp(
 ) -> Iterator[Answer]:
     """Slerp along the shorter arc from A to B, or resample a log.
 
-    A resampled log starts at the first row's time, and holds only the time and the rotation.
+    A resampled log starts at the first row's time, and holds only the time and the rotation. Nothing is
+    interpolated between the segments of an AEM.
     """
     if at is None and not steps and not rate:
         raise InputError("Say where to interpolate: --at T, --steps N, or for a log --rate HZ.")
@@ -127,7 +131,12 @@ def interp(
         raise InputError("--spline resamples a log. Give --rate HZ.")
     if rate:
         log = inputs.poses(inputs.single(words, "interp -i attitude.csv --rate 20"))
-        for block in motion.resampled(log, Timeline(timing, notices), rate, spline):
+        timeline = Timeline(timing, notices)
+        # In an AEM each segment is read by itself, and needs the rows at both its ends.
+        for block in motion.resampled(log, timeline, rate, spline, repeats_boundaries=presenter.format == "aem"):
+            clock = timeline.clock_for(block.rows)
+            if clock.notation is stamps.DATES and not clock.scale and presenter.format in WRITE_TIMES:
+                notices.warn(Time.TAKEN_AS_UTC(Place(block.rows.name), column=clock.column))
             yield presenter.answer(block, f"{block.rows.name} at {rate:g} Hz, by {'a spline' if spline else 'slerp'}")
         return
     fractions = [] if at is None else [expression.unitless(word) for word in at.split(",")]

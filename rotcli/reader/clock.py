@@ -10,19 +10,22 @@ import numpy as np
 
 from ..core.ndim import Array
 from ..errors import InputError, Place, listing, quoted
+from ..forms import meta
 from ..forms.facts import Authority, Fact
 from ..forms.rotations import Rows
 from ..notices import Notices
+from ..notices.logs import Time
 from ..notices.reading import Assumed, Conflict, Ignored, Read
-from . import cells, stamps
+from . import cells, leap_seconds, stamps
 from .interpret import time
 from .interpret.names import column_index
+from .leap_seconds import LeapSeconds
 from .options import Timing
+from .stamps import DAY
 
 SECONDS = {"s": Decimal(1), "ms": Decimal("1e-3"), "us": Decimal("1e-6"), "ns": Decimal("1e-9")}
 UNITS = SECONDS | {"min": Decimal(60), "h": Decimal(3600)}
 UNIX_TIMES = (9e8, 4e9)  # From 1998 to 2096.
-DAY = 86_400
 SAMPLE = 50  # Rows.
 
 
@@ -81,7 +84,14 @@ class Clock:
         self.unit = self.fact.value
         is_named = self.notation is stamps.NUMBERS and self.fact.authority is Authority.VALUE
         self.size = _size(column) if is_named else UNITS[self.unit]  # The seconds in one count.
-        self._report(Place(rows.name), timing, notices)
+        self.place, self.notices = Place(rows.name), notices
+        self.first_text = self.texts(rows)[0]
+        self.is_dated = self.notation is stamps.DATES or self.date is not None
+        self.is_unix = self.notation is stamps.NUMBERS and UNIX_TIMES[0] < self.start < UNIX_TIMES[1]
+        implied = "UTC" if self.is_unix or stamps.has_zone(self.first_text) else ""
+        self.scale = rows.meta.get(meta.TIME_SCALE, "").upper() or time.scale_in(column) or implied  # Or not known.
+        self.leaps = LeapSeconds(leap_seconds.KNOWN if self.is_dated and self.scale == "UTC" else ())
+        self._report(timing)
 
     def _date_column(self, rows: Rows, notices: Notices) -> str | None:
         """Return the column of dates that goes with a time of day."""
@@ -125,7 +135,8 @@ class Clock:
         doubt = Assumed.SECONDS(column=column, remedies=[("--time-unit", "s")])
         return Fact("time unit", "s", Authority.ASSUMED, "the default", doubt)
 
-    def _report(self, place: Place, timing: Timing, notices: Notices) -> None:
+    def _report(self, timing: Timing) -> None:
+        place, notices = self.place, self.notices
         if self.fact.doubt:
             notices.warn(self.fact.doubt.at(place))
             return
@@ -153,8 +164,60 @@ class Clock:
     def start(self) -> Decimal:
         return Decimal(0) if self.is_step else self.origin * self.size
 
+    @property
+    def may_be_utc(self) -> bool:
+        return (self.is_dated or self.is_unix) and self.scale in ("", "UTC")
+
+    def starts_after(self, other: Clock) -> float:
+        """Return the seconds from another log's first row to this one's."""
+        leaps = (self if self.start < other.start else other).leaps
+        return float(leaps.elapsed(self.start, self.first_text) - leaps.elapsed(other.start, other.first_text))
+
     def seconds(self, rows: Rows) -> Array:
         """Return the time of each row after the first of the log, or NaN where its cell is not a time."""
+        t, texts = self._offsets(rows), self.texts(rows)
+        if not self.may_be_utc:
+            self._warn_of_leap_second(rows)
+            return t
+        passed = self._leap_seconds_passed(t)
+        if passed or (self.is_dated and ":60" in "".join(texts)):
+            counts = [self.leaps.before((x or 0) * self.size, text) for x, text in zip(self._stamps(rows), texts)]
+            t = t + np.array(counts) - self.leaps.before(self.start, self.first_text)
+            for midnight in set(self.leaps.midnights) - set(leap_seconds.KNOWN):
+                self.notices.warn(Time.UNLISTED_LEAP_SECOND(self.place, day=leap_seconds.day_before(midnight)))
+        self._warn_of_uncounted([midnight for midnight in passed if midnight not in self.leaps.midnights])
+        return t
+
+    def unix_offsets(self, rows: Rows) -> Array:
+        """Return the same times as differences of Unix time, which has no leap seconds."""
+        t = self._offsets(rows)
+        if self.may_be_utc:
+            self._warn_of_uncounted(self._leap_seconds_passed(t))
+        return t
+
+    def seconds_at(self, text: str) -> float | None:
+        """Return the time after the first row of a text in the log's notation."""
+        if (stamp := self.notation.parse(text)) is None:
+            return None
+        return float(self.leaps.elapsed(stamp * self.size, text) - self.leaps.elapsed(self.start, self.first_text))
+
+    def _leap_seconds_passed(self, offsets: Array) -> list[int]:
+        start = float(self.start)
+        first, last = (start + extreme.reduce(offsets, initial=0.0) for extreme in (np.fmin, np.fmax))
+        return sorted({x for x in (*leap_seconds.KNOWN, *self.leaps.midnights) if first < x <= last or x == start // 1})
+
+    def _warn_of_uncounted(self, midnights: Sequence[int]) -> None:
+        if midnights := [midnight for midnight in midnights if midnight > self.start]:
+            self.notices.warn(Time.UNCOUNTED_LEAP_SECOND(self.place, day=leap_seconds.day_before(midnights[0])))
+
+    def _warn_of_leap_second(self, rows: Rows) -> None:
+        """Warn of 23:59:60 in times that cannot count it: those with no date, or in another scale than UTC."""
+        if self.notation is not stamps.NUMBERS and "23:59:60" in "".join(self.texts(rows)):
+            self.notices.warn(
+                Time.MISPLACED_LEAP_SECOND(self.place, times=self.scale if self.is_dated else "a time of day")
+            )
+
+    def _offsets(self, rows: Rows) -> Array:
         is_small = self.notation is stamps.NUMBERS and abs(self.origin) < 1e4 and not self.fraction
         quick = cells.column(self.texts(rows)) if is_small else None
         if quick is None:  # A float cannot hold the digits of a large timestamp, so subtract first.
@@ -184,7 +247,7 @@ class Clock:
     def in_seconds(self, rows: Rows) -> Sequence[str | None]:
         """Return each row's own time in seconds, with every digit; or None where it has none."""
         if self.is_step:
-            return [None if np.isnan(x) else repr(x) for x in self.seconds(rows).tolist()]
+            return [None if np.isnan(x) else repr(x) for x in self._offsets(rows).tolist()]
         if (
             self.notation is stamps.NUMBERS
             and self.size == 1
@@ -192,11 +255,24 @@ class Clock:
             and cells.column(self.texts(rows)) is not None
         ):
             return self.texts(rows)
-        return [None if x is None else f"{x * self.size:f}" for x in self._stamps(rows)]
+        times = self.exact(rows)
+        if self.is_dated and self.may_be_utc:
+            last = max((x for x in times if x is not None), default=self.start)
+            self._warn_of_uncounted([midnight for midnight in leap_seconds.KNOWN if midnight <= last])
+        return [None if x is None else f"{x:f}" for x in times]
 
-    def columns(self, seconds: Array) -> dict[str, list[str]]:
-        """Return times as this log writes them, to the nanosecond."""
-        counts = [(self.start + Decimal(f"{x:.9f}")) / self.size for x in seconds.tolist()]
+    def exact(self, rows: Rows) -> list[Decimal | None]:
+        """Return each row's cell in seconds. For a date, that is Unix time."""
+        return [None if x is None else x * self.size for x in self._stamps(rows)]
+
+    def columns(self, seconds: Array, scale: str = "") -> dict[str, list[str]]:
+        """Return times as this log writes them, to the nanosecond. ``scale`` is their segment's, if it states one."""
+        start = self.leaps.elapsed(self.start, self.first_text) if self.is_dated else self.start
+        counts = [(start + Decimal(f"{x:.9f}")) / self.size for x in seconds.tolist()]
+        if self.is_dated:
+            dates = [self.leaps.written(x, self.notation.write) for x in counts]
+            is_utc = (scale.upper() or self.scale) in ("", "UTC")
+            return {self.column: dates if is_utc else [date.removesuffix("+00:00") for date in dates]}
         if self.fraction:
             size = _size(self.fraction)
             return {self.column: [str(int(x)) for x in counts], self.fraction: [str(int(x % 1 / size)) for x in counts]}
@@ -205,13 +281,26 @@ class Clock:
         return {self.column: list(map(self.notation.write, counts))}
 
 
+def share_leap_seconds(first: Clock, second: Clock) -> None:
+    """Make two logs that are compared count the same leap seconds, so that equal dates stay equal."""
+    if first.may_be_utc and second.may_be_utc:
+        first.leaps = second.leaps = LeapSeconds({*first.leaps.midnights, *second.leaps.midnights})
+
+
+def quiet_clock(rows: Rows) -> Clock | None:
+    """Return a log's clock if it has one, for a check that must neither fail nor warn of the times themselves."""
+    try:
+        return Clock(rows, Timing(), Notices(), "")
+    except InputError:
+        return None
+
+
 def differing_times(first: Rows, second: Rows) -> str:
     """Return the times of two rows that are paired, if they are half a step or more apart."""
-    try:
-        clocks = [Clock(rows, Timing(), Notices(), "") for rows in (first, second)]
-    except InputError:
+    clocks = [clock for rows in (first, second) if (clock := quiet_clock(rows))]
+    if len(clocks) < 2:
         return ""
-    a, b = (clock.seconds(rows) for clock, rows in zip(clocks, (first, second)))
+    a, b = (clock.unix_offsets(rows) for clock, rows in zip(clocks, (first, second)))
     apart = np.abs(a - b + float(clocks[0].start - clocks[1].start))
     allowed = np.nanmedian(np.abs(np.diff(a))) / 2 if len(a) > 1 else 1e-3
     rows = np.flatnonzero((apart >= allowed) & (apart > 0))

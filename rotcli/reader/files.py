@@ -11,15 +11,16 @@ from tempfile import TemporaryDirectory
 from typing import TypeAlias, TypeVar
 
 from ..core.ops import Num
+from ..core.vector import Vector
 from ..errors import InputError, Place, Problem, cut, listing, plural, require
 from ..forms import grammar
-from ..forms.rotations import Reading, Rows, Translation
+from ..forms.rotations import Reading, Rows, Translation, take
 from ..forms.spec import Spec
 from ..notices import Notices, Objection
 from ..notices.formats import InFormat
 from . import cells, limits
 from .fields import Field, Fields
-from .formats.base import File, Format, Sample, Series
+from .formats.base import BadRow, File, Format, Sample, SampleBlock, Series
 from .interpret import select
 from .interpret.interpretation import Evidence
 from .interpret.precedence import stated_facts
@@ -47,7 +48,7 @@ def sections(format: Format, context: Context, of_text: TextReader) -> Iterator[
             opened.context = context.with_options(options._replace(select=None))
         title = f"{format.title}, {names[0]}" if len(names) == 1 and names[0] else format.title
         context.notices.note(InFormat.READ_AS(Place(source.name), format=title))
-        for section in opened.tables(names) if format.table else opened.samples(names):
+        for section in opened.sections(names):
             rows = replace(section.template.rows, meta=file.meta)
             yield section._replace(template=replace(section.template, format=format.name, rows=rows))
 
@@ -129,12 +130,31 @@ class _Opened:
         assert table
         return self.of_text(self._guarded(lambda: table(self.file, name)), context)
 
-    def tables(self, names: Sequence[str]) -> Iterator[Section]:
+    def sections(self, names: Sequence[str]) -> Iterator[Section]:
+        if self.format.blocks:
+            return self._blocks(self.format.blocks)
+        return self._tables(names) if self.format.table else self._samples(names)
+
+    def _blocks(self, read: Callable[[File], Iterable[SampleBlock | BadRow]]) -> Iterator[Section]:
+        file, count = self.file, 0
+        for block in self._guarded(lambda: read(file)):
+            ordinals = self.context.source.number(1 if isinstance(block, BadRow) else len(block.lines))
+            count += len(ordinals)
+            if isinstance(block, BadRow):
+                self.context.notices.bad_row(f"{file.name} ({file.title})", block.line, InputError(block.problem))
+            elif self.context.options.is_for_rotation:
+                yield self._rotations(block, ordinals)
+            else:
+                yield self._only_data(block.data, block.lines, ordinals)
+        if not count:
+            raise file.error("it holds no rotation.")
+
+    def _tables(self, names: Sequence[str]) -> Iterator[Section]:
         for name in names:
             for section in self._table(name, self.context):
                 yield section._replace(series=name if len(names) > 1 else "")
 
-    def samples(self, names: Sequence[str]) -> Iterator[Section]:
+    def _samples(self, names: Sequence[str]) -> Iterator[Section]:
         """Yield the samples of some series in blocks. Those before a bad one are yielded before it stops the run."""
         file, notices = self.file, self.context.notices
         waiting: dict[str, list[tuple[int, Sample]]] = {name: [] for name in names}
@@ -180,13 +200,22 @@ class _Opened:
             yield self._section(samples, ordinals, series in self.sensors_only)._replace(series=series)
 
     def _section(self, samples: Sequence[Sample], ordinals: Sequence[int], is_sensor: bool) -> Section:
-        context, first, lines = self.context, samples[0], [sample.line for sample in samples]
+        first, lines = samples[0], [sample.line for sample in samples]
         data = {name: [sample.data[name] for sample in samples] for name in first.data}
-        if first.spec is None or is_sensor or not context.options.is_for_rotation:
-            return held(context, _fields(data), list(data.values()), lines, Reading({}), ordinals=ordinals)
-        spec, pose = first.spec, context.options.defaults.pose
-        self._warn_of_users_spec(spec)
+        if first.spec is None or is_sensor or not self.context.options.is_for_rotation:
+            return self._only_data(data, lines, ordinals)
+        block = SampleBlock(first.spec, _columns([sample.values or () for sample in samples]), lines, data)
         vectors = [sample.translation for sample in samples if sample.translation is not None]
+        return self._rotations(block, ordinals, vectors)
+
+    def _only_data(self, data: dict[str, list[str]], lines: Sequence[int], ordinals: Sequence[int]) -> Section:
+        return held(self.context, _fields(data), list(data.values()), lines, Reading({}), ordinals=ordinals)
+
+    def _rotations(self, block: SampleBlock, ordinals: Sequence[int], vectors: Sequence[Vector] = ()) -> Section:
+        """``vectors`` are the translation of each row, if they have any."""
+        spec, values, lines, data = block
+        context, pose = self.context, self.context.options.defaults.pose
+        self._warn_of_users_spec(spec)
         if vectors and not pose:
             data |= _translation_as_text(vectors, spec)
         section = stated(
@@ -194,7 +223,7 @@ class _Opened:
             _fields(data),
             list(data.values()),
             lines,
-            forms={spec: _columns([sample.values or () for sample in samples])},
+            forms={spec: take(values, 0) if len(lines) == 1 else values},
             facts=stated_facts(spec, f"the format, {self.file.title}"),
             translation=Translation(_columns(vectors), spec.length_unit) if vectors and pose else None,
             template=Reading(

@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
+DAY = 86_400
 _CLOCK = r"(?P<hour>[0-9]{1,2}):(?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2}(?:[.,][0-9]{1,30})?))?"
 _DAY = r"(?P<year>[0-9]{4})[-/](?:(?P<month>[0-9]{1,2})[-/](?P<day>[0-9]{1,2})|(?P<ordinal>[0-9]{3}))"
 _ZONE = r" ?(?:Z|UTC|(?P<sign>[-+])(?P<hours>[0-9]{2}):?(?P<minutes>[0-9]{2})?)?"
@@ -52,8 +53,13 @@ def _date(cell: str) -> Decimal | None:
     except (ValueError, OverflowError):
         return None
     offset = 3600 * int(match["hours"] or 0) + 60 * int(match["minutes"] or 0)
-    unix = (later - EPOCH.date()).days * 86_400 + seconds + (offset if match["sign"] == "-" else -offset)
+    unix = (later - EPOCH.date()).days * DAY + seconds + (offset if match["sign"] == "-" else -offset)
     return unix if later.year == day.year else None
+
+
+def has_zone(cell: str) -> bool:
+    """Tell whether a time ends in Z, UTC or an offset."""
+    return re.search(r":[0-9]{2}(?:[.,][0-9]+)? ?(?:Z|UTC|[-+][0-9:]+)\s*$", cell) is not None
 
 
 def moment(stamp: Decimal) -> datetime:

@@ -7,8 +7,10 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cached_property
 
-from ..errors import InputError, NotARotation
+from ..errors import InputError, NotARotation, Place
+from ..forms import meta
 from ..notices import Notices
+from ..notices.logs import Segments
 from ..reader.options import Timing
 from .answer import Answer, Writer
 from .progress import Progress
@@ -26,10 +28,10 @@ class Output:
         named: str | None,
         digits: int | None,
         tol: float,
-        meta: Mapping[str, str],
+        header: Mapping[str, str],
         get: str | None,
     ) -> None:
-        self.digits, self.tol, self.meta = digits, tol, meta
+        self.digits, self.tol, self.meta = digits, tol, header
         self.notices, self.timing = Notices(), Timing()  # For the formats that need a log's dates.
         self.target = Target(path)
         self.ending = os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
@@ -85,14 +87,26 @@ class Output:
 
             return {"csv": Csv, "tsv": Tsv, "text": Text}[self.format](out, self.digits)
         if self.format in ("aem", "stk"):
-            from .attitude_files import Aem, Stk
+            from .aem import Aem
+            from .stk import Stk
 
             return {"aem": Aem, "stk": Stk}[self.format](out, self.digits, self.meta, self.timing, self.notices)
         from .code import Code
 
         return Code(out, self.digits, self.format, self.guard)
 
+    def _with_true_meta(self, answer: Answer) -> Answer:
+        """A file's frames and angular velocity hold only for the rotations that it gave."""
+        rows = answer.rows
+        if not rows.meta or (answer.rotations and not answer.rotations.is_new):
+            return answer
+        if meta.has_angular_velocity(rows) and answer.is_attitude and self.format in ("json", "csv", "tsv"):
+            gyro = "; its gyro columns pass through unchanged" if any("gyro_" in name for name in rows.data) else ""
+            self.notices.warn(Segments.RATES_LEFT_OUT(Place(rows.name), gyro=gyro))
+        return answer._replace(rows=meta.for_other_rotations(rows))
+
     def write(self, answer: Answer) -> None:
+        answer = self._with_true_meta(answer)
         if self.get is not None:
             from .get_path import part
 

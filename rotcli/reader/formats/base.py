@@ -8,7 +8,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ...core.vector import norm
+from ...core.vector import Vector, norm
 from ...errors import InputError, Place, quoted
 from ...forms import grammar
 from ...forms.spec import Spec
@@ -48,14 +48,28 @@ class Sample(NamedTuple):
     problem: str = ""  # Why this is a bad row, which --skip-bad can leave out.
 
 
+class SampleBlock(NamedTuple):
+    """Many rows by column, from a format that can read them in bulk."""
+
+    spec: Spec
+    values: Vector
+    lines: Sequence[int]
+    data: dict[str, list[str]]
+
+
+class BadRow(NamedTuple):
+    line: int
+    problem: str
+
+
 class File:
     """A whole file on disk, which may be read more than once. A pipe or a .gz has been copied there."""
 
     def __init__(self, path: str, name: str, title: str, notices: Notices, watcher: Watcher) -> None:
         self.path, self.name, self.title, self.notices, self.watcher = path, name, title, notices, watcher
-        self.line = 0  # The last that ``lines`` gave.
+        self.line = 0  # The last that ``lines`` or ``chunks`` gave.
         self.wants_pose = False  # --pose, so a row whose translation cannot be known is a bad one.
-        self.meta: dict[str, str] = {}  # What its header says that a writer may need, under CCSDS's keys.
+        self.meta: dict[str, str] = {}  # What its header says of all its rows; see forms/meta.py.
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Yield each line with its number, whatever the encoding and the line endings. This shows progress."""
@@ -64,6 +78,13 @@ class File:
             for line in chunk.split("\n")[:-1]:
                 self.line += 1
                 yield self.line, line
+
+    def chunks(self) -> Iterator[tuple[int, str]]:
+        """Yield the same lines many at a time, with the number of the first."""
+        self.line = 0
+        for chunk in Source(self.path, self.watcher, self.name):
+            first, self.line = self.line + 1, self.line + chunk.count("\n")
+            yield first, chunk
 
     def check_size(self, most: int = limits.RECORD) -> None:
         """Refuse a file that is too large to be held whole."""
@@ -135,6 +156,7 @@ class Format(NamedTuple):
     extra: str = ""  # and the extra that installs that.
     # In place of ``samples``, where series are mixed in the file: those with these names, in one pass.
     mixed_samples: Callable[[File, Sequence[str]], Iterable[tuple[str, Sample]]] | None = None
+    blocks: Callable[[File], Iterable[SampleBlock | BadRow]] | None = None  # In place of ``samples``, for speed.
 
     def read(self, file: File, names: Sequence[str]) -> Iterable[tuple[str, Sample]]:
         """Return the samples of some series, each with the name of its own."""

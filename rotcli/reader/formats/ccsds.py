@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...core.euler import SEQUENCES
+from ...core.vector import Vector, scale
 from ...errors import quoted
+from ...forms import meta
 from ...forms.spec import Spec
 from .base import GYRO, File, spec
 from .ccsds_syntax import Keys
@@ -64,7 +66,7 @@ def spec_of(kind: str, keys: Keys, pair: Frames, is_scalar_first: bool = False) 
     return spec(f"{text}:inverse" if pair.is_inverse else text)
 
 
-def values_of(kind: str, written: Sequence[float]) -> Sequence[float]:
+def values_of(kind: str, written: Vector) -> Vector:
     """Return the rotation among a row's numbers. A spin axis and its phase become 3-1-3 angles."""
     if kind == "SPIN":
         right_ascension, declination, phase = written[:3]
@@ -72,27 +74,37 @@ def values_of(kind: str, written: Sequence[float]) -> Sequence[float]:
     return written[: len(NAMES[kind])]
 
 
-def is_in_body_axes(keys: Keys, pair: Frames) -> bool:
-    """Tell whether that is how an angular velocity is given. Its frame is named, or is REF_FRAME_A or _B."""
+def rate_frame(keys: Keys) -> str:
+    """Return the frame that an angular velocity is given in. It is named, or is REF_FRAME_A or _B."""
     frame = keys.get("ANGVEL_FRAME") or keys.get("RATE_FRAME")
-    return (keys.get(frame.upper()) or frame).upper() == pair.body.upper()
+    return (keys.get(frame.upper()) or frame).upper()
+
+
+def is_in_body_axes(keys: Keys, pair: Frames) -> bool:
+    return rate_frame(keys) == pair.body.upper()
+
+
+def of_body(file: File, omega: Vector, pair: Frames) -> Vector:
+    """Return an angular velocity as that of the body about the reference, in the same axes."""
+    if not pair.is_inverse:
+        return omega
+    file.assume(f"the angular velocity is taken as that of {pair.reference} about {pair.body}, and is negated.")
+    return scale(-1.0, omega)
 
 
 def gyro(file: File, degrees: Sequence[float], pair: Frames) -> dict[str, str]:
-    if pair.is_inverse:
-        file.assume(f"the angular velocity is taken as that of {pair.reference} about {pair.body}, and is negated.")
-    return {name: repr(math.radians(-x if pair.is_inverse else x)) for name, x in zip(GYRO, degrees)}
+    return {name: repr(math.radians(x)) for name, x in zip(GYRO, of_body(file, degrees, pair))}
 
 
-def describe(file: File, parts: Sequence[tuple[Keys, Frames]]) -> None:
-    """Name the frames and the time scale, and keep for a writer what is true of every part of the file."""
-    headers = [
-        {key: keys.get(key) for key in HEADER} | {"REF_FRAME_A": pair.reference, "REF_FRAME_B": pair.body}
-        for keys, pair in parts
-    ]
-    for key, value in headers[0].items():
-        if value and all(header[key] == value for header in headers):
-            file.meta[key] = value
-    for keys, pair in parts:
-        scale = keys.get("TIME_SYSTEM")
-        file.note(f"the attitude is {pair}{f', and times are in {scale}' if scale else ''}.")
+def epoch(written: str, keys: Keys) -> str:
+    """Here a Z only ends the date. Anywhere else it would mean UTC."""
+    return written if keys.get(meta.TIME_SCALE).upper() == "UTC" else written.removesuffix("Z")
+
+
+def header(keys: Keys, pair: Frames) -> dict[str, str]:
+    return {key: keys.get(key) for key in HEADER} | {meta.REFERENCE: pair.reference, meta.BODY: pair.body}
+
+
+def describe(keys: Keys, pair: Frames) -> None:
+    time_scale = keys.get(meta.TIME_SCALE)
+    keys.file.note(f"the attitude is {pair}{f', and times are in {time_scale}' if time_scale else ''}.")

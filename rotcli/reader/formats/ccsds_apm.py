@@ -27,10 +27,13 @@ def samples(file: File, _: str) -> Iterator[Sample]:
     if not blocks:
         held = listing([*dict.fromkeys(key for keys in parts for key, _ in keys.own)])
         raise file.error(f"it has no quaternion, Euler angles or spin. It holds: {held}.")
-    ccsds.describe(file, [(block.keys, block.frames) for block in blocks])
+    for block in blocks:
+        ccsds.describe(block.keys, block.frames)
+    first, *others = (ccsds.header(block.keys, block.frames) for block in blocks)
+    file.meta |= {key: value for key, value in first.items() if value and all(own[key] == value for own in others)}
     gyros = [_gyro(block, parts) for block in blocks]
     for (kind, keys, pair), gyro in zip(blocks, gyros):
-        data = {"name": f"{kind.lower()}/{pair}", "epoch": keys.need("EPOCH")}
+        data = {"name": f"{kind.lower()}/{pair}", "epoch": ccsds.epoch(keys.need("EPOCH"), keys)}
         if any(gyros):
             data |= gyro or ccsds.NO_GYRO
         yield Sample(ccsds.spec_of(kind, keys, pair), ccsds.values_of(kind, _numbers(kind, keys)), keys.line, data)

@@ -11,6 +11,7 @@ from .base import File, Start
 
 VERSIONS = {"1": 1, "1.0": 1, "2": 2, "2.0": 2}
 XML_ANGLES = {"rotation1": "ANGLE_1", "rotation2": "ANGLE_2", "rotation3": "ANGLE_3"}  # Version 1's names.
+MARKER_LINE = re.compile(r"^([^\S\n]*(?:META|DATA)_(?:START|STOP)[^\S\n]*\n)", re.MULTILINE)
 
 
 class Keys:
@@ -80,10 +81,23 @@ def is_message(start: Start, kind: str) -> bool:
     return re.match(rf"CCSDS_{kind}_VERS\s*=", first) is not None
 
 
-def kvn_lines(file: File) -> Iterator[tuple[int, str]]:
-    for number, written in file.lines():
+def kvn_parts(file: File) -> Iterator[tuple[int, str]]:
+    """Yield whole lines in bulk, with the number of the first. A line such as DATA_START is a part by itself."""
+    for number, chunk in file.chunks():
+        for part in filter(None, MARKER_LINE.split(chunk) if "TA_ST" in chunk else [chunk]):
+            yield number, part
+            number += part.count("\n")
+
+
+def statements(first_line: int, text: str) -> Iterator[tuple[int, str]]:
+    """Yield the lines of a text that are neither blank nor comments, with their numbers."""
+    for number, written in enumerate(text.split("\n"), first_line):
         if (line := written.strip()) and not line.startswith("COMMENT"):
             yield number, line
+
+
+def kvn_lines(file: File) -> Iterator[tuple[int, str]]:
+    return (statement for number, chunk in file.chunks() for statement in statements(number, chunk))
 
 
 def is_xml(file: File) -> bool:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...core.euler import SEQUENCES
 from ...errors import InputError, quoted
+from ...forms import meta
 from ...forms.spec import Spec
 from .base import GYRO, File, Format, Sample, Series, Start, numbers, spec
 from .stk_header import Header, lines
@@ -71,6 +72,8 @@ def _sample(of: Spec | None, words: list[str], line: int, layout: Layout, header
     data = header.time(words[:time_width])
     if layout.has_gyro:
         data |= {name: repr(math.radians(x)) for name, x in zip(GYRO, written[-3:])}
+        cells = zip((meta.TIME_SCALE, *meta.ANGULAR_VELOCITY), (header.time_scale, *map(repr, written[-3:])))
+        data |= {meta.column_name(key): cell for key, cell in cells}
     return Sample(of, written[: of.size] if of else None, line, data)
 
 
@@ -100,7 +103,7 @@ FORMAT = Format(
     "STK attitude file",
     "Space",
     "The vehicle in its `CoordinateAxes`, from quaternions, Euler angles, YPR angles or a DCM, with any body rates. "
-    "Times become dates if there is a `ScenarioEpoch`; leap seconds are not counted",
+    "Times become dates if there is a `ScenarioEpoch`, and count leap seconds",
     recognises,
     samples,
     series,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -11,6 +12,7 @@ from .names import parse, split
 from .units import Unit
 
 NOT_A_TIME, STEP, BARE_UNIT, QUALIFIED, PLAIN = range(5)  # How surely a name is that of the time.
+SCALES = frozenset({"utc", "tai", "tt", "tdt", "tdb", "tcb", "tcg", "ut1", "gpst"})
 
 
 @lru_cache(4096)
@@ -30,6 +32,13 @@ def _units_among(words: list[str]) -> list[str]:
 
 def has_two_units(name: str) -> bool:
     return len(set(_units_among(split(name)))) > 1
+
+
+def scale_in(name: str) -> str:
+    """Return the time scale in a name such as "epoch (TAI)". A gps_time may be any time from a receiver."""
+    if re.search(r"[(\[]gps[)\]]", name.lower()):
+        return "GPS"
+    return next((word.upper() for word in (*re.findall("[a-z0-9]+", name.lower()), *split(name)) if word in SCALES), "")
 
 
 def is_step(name: str) -> bool:
@@ -52,7 +61,8 @@ def rank(name: str) -> int:
         return NOT_A_TIME if words in ([], ["s"], ["h"], ["min"]) else BARE_UNIT
     if set(named) <= vocabulary.TIME and len(named) < 3:
         return PLAIN
-    return QUALIFIED if {"time", "timestamp", "stamp"} & set(words) else NOT_A_TIME
+    is_time_and_scale = scale_in(name) and len(named) == 2 and named[0] in vocabulary.TIME  # As "epoch (TAI)".
+    return QUALIFIED if is_time_and_scale or {"time", "timestamp", "stamp"} & set(words) else NOT_A_TIME
 
 
 def likeliest(names: Iterable[str]) -> str | None:
