@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,6 +42,10 @@ class Finding:
 class Findings:
     def __init__(self) -> None:
         self.found: dict[str, Finding] = {}
+        self.segment: Mapping[str, str] = {}
+        self._start_segment()
+
+    def _start_segment(self) -> None:
         self.last = np.empty((5, 0))  # The time and quaternion of the row before.
         self.steps = np.full((3, NEIGHBOURS), np.nan)  # The line, angle and rate of the latest steps.
         self.intervals = np.empty(0)
@@ -54,6 +59,10 @@ class Findings:
 
     def add(self, block: Rotations, t: Array | None) -> None:
         """Take a block, with its times in seconds if it has any."""
+        if block.rows.meta != self.segment:
+            self._end_segment()
+            self._start_segment()
+            self.segment = block.rows.meta
         lines, count = np.asarray(block.rows.lines), len(block.rows)
         self._of_single_rows(block, lines)
         rows = np.array([np.broadcast_to(x, count) for x in (np.nan if t is None else t, *block.q)])
@@ -130,7 +139,10 @@ class Findings:
             self._note("frozen", np.array([self.still_line]), self.still)
         self.still = 0
 
-    def finished(self) -> list[Finding]:
+    def _end_segment(self) -> None:
         self._jumps(np.full((3, NEIGHBOURS), np.nan))
         self._end_of_stillness()
+
+    def finished(self) -> list[Finding]:
+        self._end_segment()
         return sorted(self.found.values(), key=lambda finding: finding.line)

@@ -15,6 +15,7 @@ from ..forms.poses import NO_TRANSLATION
 from ..forms.rotations import Rotations, Rows, Translation
 from ..forms.spec import Spec
 from ..notices import Notices
+from ..reader.cross_checks import Aspect
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
 from ..reader.options import Timing
@@ -31,6 +32,8 @@ def fitted(
     named = None if parts is None else parts.lower().split(",")
     if named and not set(named) <= set(log_fit.PARTS):
         raise InputError(f"--fit takes some of world,body,delay, not {quoted(parts)}.")
+    if not named or "world" in named:
+        inputs.allow_different(Aspect.REFERENCE_FRAME)
     a, b = (Track(inputs.poses(operand), timing, rate, inputs.notices) for operand in given)
     if inputs.options.defaults.pose and a.length is None and b.length is None:
         raise InputError(NO_TRANSLATION)
