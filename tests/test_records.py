@@ -8,6 +8,8 @@ from support import DATA, apart, close, randoms, rotcli, table, wxyz
 
 USUAL = ["dcm", "matrix", "quat", "euler", "axis", "pivot", "checks"]
 TRUTH = Rotation.from_euler("ZYX", [30, -40, 50], degrees=True)
+SAVED = DATA / "saved"
+SAVED_ROTATIONS = Rotation.from_euler("ZYX", [[30, -40, 50], [10, 90, 0]], degrees=True)
 
 
 @pytest.fixture
@@ -110,12 +112,48 @@ def test_a_damaged_record(text, says):
     assert rotcli("convert", stdin=text).fails(2, says)
 
 
-@pytest.mark.parametrize("path", sorted((DATA / "saved").iterdir()), ids=lambda path: path.name)
-def test_saved_files_still_open(path):
+@pytest.mark.parametrize("name", ["format-1.csv", "format-1.jsonl"])
+def test_saved_files_still_open(name):
     """These were written by released versions, and are never written again."""
-    result = rotcli("convert -i", path)
-    assert apart(result.rotation, Rotation.from_euler("ZYX", [[30, -40, 50], [10, 90, 0]], degrees=True)) < 2e-15
+    result = rotcli("convert -i", SAVED / name)
+    assert apart(result.rotation, SAVED_ROTATIONS) < 2e-15
     assert [record["data"] for record in result.records] == [{"t": "0.10", "name": "a, b"}, {"t": "0.20", "name": "é"}]
+
+
+@pytest.mark.parametrize("name", ["poses-1.csv", "poses-1.jsonl"])
+def test_saved_poses_still_open(name):
+    result = rotcli("convert --pose --strict -i", SAVED / name)
+    assert apart(result.rotation, SAVED_ROTATIONS) < 2e-15
+    assert [record["translation"] for record in result.records] == [
+        {"vector": [1.5, -2, 0.25], "unit": "m"},
+        {"vector": [0, 1e-3, 300], "unit": "m"},
+    ]
+    assert [record["data"] for record in result.records] == [{"t": "0.10", "name": "a, b"}, {"t": "0.20", "name": "é"}]
+
+
+@pytest.mark.parametrize("name", ["attitude-1.aem", "attitude-1.a"])
+def test_saved_attitude_files_still_open(name):
+    result = rotcli("convert --strict -i", SAVED / name)
+    assert apart(result.rotation, SAVED_ROTATIONS) < 2e-15
+    epochs = [record["data"]["epoch"] for record in result.records]
+    assert epochs == ["2024-02-29T23:59:59.500", "2024-03-01T00:00:00.123456789"]
+    stated = {"time_system": "UTC", "ref_frame_a": "EME2000", "center_name": "EARTH"}
+    if name.endswith(".aem"):
+        stated |= {"ref_frame_b": "SC_BODY_1", "originator": "ME", "object_name": "SAT", "object_id": "2020-001A"}
+    assert [record["meta"] for record in result.records] == [stated] * 2
+
+
+@pytest.mark.parametrize("name", ["segments-1.csv", "segments-1.jsonl", "segments-1.aem", "segments-1-version-1.aem"])
+def test_saved_segments_still_open(name):
+    result = rotcli("convert --strict -i", SAVED / name)
+    assert apart(result.rotation, Rotation.concatenate([SAVED_ROTATIONS] * 2)) < 2e-15
+    times = ["2016-12-31T23:59:58.000", "2016-12-31T23:59:60.000", "2016-12-31T23:59:60.000", "2017-01-01T00:00:01.000"]
+    assert [record["data"]["epoch"] for record in result.records] == times
+    first, _, third, _ = (record["meta"] for record in result.records)
+    assert (first["time_system"], first["ref_frame_a"], first["ref_frame_b"]) == ("UTC", "EME2000", "SC_BODY_1")
+    assert (first["segment"], first["useable_start_time"]) == ("1", "2016-12-31T23:59:59.000")
+    assert (third["segment"], third["useable_start_time"], third["angvel_x_deg_s"]) == ("2", "", "")
+    assert close([float(first[f"angvel_{axis}_deg_s"]) for axis in "xyz"], [1, -2, 3.5])
 
 
 def test_bad_records_can_be_skipped():
