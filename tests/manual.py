@@ -88,13 +88,20 @@ In any other JSON, YAML or XML document, such as Kalibr's, OpenCV's or BOP's, ea
 
 From Python, `rotcli.read("flight.ulg")` returns the same rotations, with their times, translations and other columns.\
 """
+FIELD_NOTES = {
+    "Space": [
+        "The time scale and the frames that a CCSDS or STK file states travel with its rows, through pipes too, and so "
+        "do an\nAEM's segments. None is converted; see [Time](time.md). AEM and STK files can also be "
+        "[written](output.md#attitude-files)."
+    ]
+}
 
 
 def formats_page():
     parts = ["# File formats", GENERATED, FORMATS_OPENING]
     for field in dict.fromkeys(each.field for each in every()):
         rows = [[f.title, f.holds, f.extra and f"`{f.extra}`"] for f in every() if f.field == field]
-        parts += [f"## {field}", table(["Format", "What is read", "Extra"], rows)]
+        parts += [f"## {field}", *FIELD_NOTES.get(field, ()), table(["Format", "What is read", "Extra"], rows)]
     return "\n\n".join(parts) + "\n"
 
 
