@@ -127,8 +127,8 @@ SHAPES = {
     "UTF-16": CLEAN.encode("utf-16"),
     "UTF-16 with no mark": CLEAN.encode("utf-16-be"),
     "Windows-1252": CLEAN.encode("cp1252"),
-    "gzip": gzip.compress(CLEAN.encode()),
-    "gzip padded with zeros": gzip.compress(CLEAN.encode()) + bytes(512),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
+    "gzip padded with zeros": gzip.compress(CLEAN.encode(), mtime=0) + bytes(512),
     "CRLF": CLEAN.replace("\n", "\r\n"),
     "CR": CLEAN.replace("\n", "\r"),
     "no last line break": CLEAN[:-1],
@@ -184,7 +184,7 @@ def test_other_columns_keep_every_digit():
         ("convert", "roll (lsb),pitch (lsb),yaw (lsb)\n1,2,3\n", "lsb"),
         ("quat --columns a,b,c,e", "a,b,c,d\n1,0,0,0\n", '"e"'),
         ("quat", "qw,qx,qy,qz\n", "no"),
-        ("quat", gzip.compress(CLEAN.encode())[:-20], "cut short"),
+        ("quat", gzip.compress(CLEAN.encode(), mtime=0)[:-20], "cut short"),
     ],
 )
 def test_what_is_unclear_is_refused(command, text, says):

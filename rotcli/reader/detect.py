@@ -138,39 +138,57 @@ def _refuse_long(head: str, context: Context) -> Iterator[Section] | None:
 
 
 def _whole(text: str, context: Context) -> Iterable[Section]:
-    """A text is a document or a program with many rotations, or a single paste, or else a log of messages."""
-    from .messages import sections as messages
+    """Return the sections of a text that has ended, and that did not start as JSON or as a readable table."""
     from .paste.languages import of_program
-    from .paste.text import single
-    from .table.sections import unreadable
 
     if context.options.columns:
-        if table := unreadable(text, context):
-            return [table]
-        raise InputError("--columns needs a table, and this is not one.")
-    syntax = syntax_of(text)
-    is_one_text = syntax != "yaml" or not messages.has_several_documents(text)
-    if context.options.is_for_rotation and syntax == "paste" and (language := of_program(text)):
+        return [_unreadable_table(text, context, InputError("--columns needs a table, and this is not one."))]
+    if (syntax := syntax_of(text)) != "paste":
+        return _documents(text, syntax, context)
+    if context.options.is_for_rotation and (language := of_program(text)):
         from .paste import programs
 
         return programs.sections(text, language, context)
-    if syntax != "paste" and is_one_text:
-        from .tree import sections as documents
+    return _paste_or_log(text, context)
 
-        return documents.of_text(text, syntax, context)
-    try:
-        whole = single(text, syntax, context) if is_one_text else None
-    except InputError:
-        if log := messages.find(text, iter([text]), syntax, context):
-            return log
-        if table := unreadable(text, context):
-            return [table]
-        raise
-    best = context.best(whole.fields) if whole else []
-    if whole and len(best) == 1 and not best[0].objection:
-        return [whole]
-    if log := messages.find(text, iter([text]), syntax, context, needs_repeats=len(best) > 1):
-        return log
-    if whole is None:
+
+def _documents(text: str, syntax: str, context: Context) -> Iterable[Section]:
+    from .messages import sections as messages
+    from .tree import sections as documents
+
+    if syntax == "yaml" and messages.has_several_documents(text):
         return messages.of_documents(iter([text]), context)
-    return [whole if best and "=" in text else unreadable(text, context) or whole]
+    return documents.of_text(text, syntax, context)
+
+
+def _paste_or_log(text: str, context: Context) -> Iterable[Section]:
+    """A paste with one rotation is read as that. Otherwise it may be a log of messages; if not, it will be refused."""
+    from .paste.text import single
+
+    try:
+        paste = single(text, "paste", context)
+    except InputError as error:
+        return _log(text, context, needs_repeats=False) or [_unreadable_table(text, context, error)]
+    best = context.best(paste.fields)
+    if len(best) == 1 and not best[0].objection:
+        return [paste]
+    if log := _log(text, context, needs_repeats=len(best) > 1):
+        return log
+    from .table.sections import unreadable
+
+    has_assignments = bool(best) and "=" in text  # Then its lines are variables, however like rows they look.
+    return [paste if has_assignments else unreadable(text, context) or paste]
+
+
+def _log(text: str, context: Context, needs_repeats: bool) -> Iterator[Section] | None:
+    from .messages.sections import find
+
+    return find(text, iter([text]), "paste", context, needs_repeats=needs_repeats)
+
+
+def _unreadable_table(text: str, context: Context, otherwise: InputError) -> Section:
+    from .table.sections import unreadable
+
+    if table := unreadable(text, context):
+        return table
+    raise otherwise

@@ -81,7 +81,7 @@ class Log:
 
     def _inherit(self, chosen: Interpretation, shape: tuple[Hashable, tuple[Fact, ...]]) -> None:
         """What the words around some values stated holds until others state otherwise."""
-        facts = [fact for fact in chosen.facts.values() if _is_inherited(fact)]
+        facts = [fact._replace(authority=Authority.INPUT) for fact in chosen.facts.values() if _is_inherited(fact)]
         if tuple(facts) != self.inherited:
             self.inherited = tuple(facts)
             self.known.setdefault((shape[0], self.inherited), self.known[shape])
