@@ -84,6 +84,20 @@ def test_operands(command, a, b, form):
     behaves([*command.split(), "--format", form, "--", a, b])
 
 
+PRODUCTS = [
+    "Rz(30) Ry(-40) * Rx(pi/6)^-1",
+    "inv(euler:313(10,20,30) (kuka(40,50,60) Rx(1e-3))^0.5)^T",
+    "C1(50) C2(-40)^(1/3) dcm(0,1,0,-1,0,0,0,0,1)",
+    "quat:xyzw:pose(1,2,3,0,0,0.6,0.8)^-1 ur:pose(1,2,3,0.1,0.2,0.3) Rz(180)^2",
+]
+
+
+@fuzz
+@given(st.sampled_from(["convert", "dcm --rad", "invert", "diff z:1", "inspect"]), mutated(PRODUCTS))
+def test_products(command, text):
+    behaves([*command.split(), "--format", "json", "--", text])
+
+
 @fuzz
 @given(st.data(), formats)
 def test_extreme_numbers(data, form):
@@ -95,6 +109,7 @@ def test_extreme_numbers(data, form):
                 "apply # # # --by matrix:#,#,#,#,#,#,#,#,# --fix",
                 "basis --old #,#;#,# --new #,#;#,# # #",
                 "dcm --dim 2 # # # # --fix",
+                "(Rz(#)*quat(#,#,#,#)^(#))^(#)",
                 "quat --polar # # # # --on #,#,#",
                 "align # # # # # # #",
                 "chain --dim 2 1,2:# 2,1:#",

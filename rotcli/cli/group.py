@@ -69,7 +69,7 @@ def _is_spec(word: str) -> bool:
 
 
 def _starts_an_operand(word: str) -> bool:
-    return word.startswith("@") or words.starts_with_spec(word)
+    return word.startswith("@") or words.starts_with_spec(word) or words.has_term(word)
 
 
 class Commands(Helpful, click.Group):

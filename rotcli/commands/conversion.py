@@ -40,7 +40,16 @@ def converted(
             inputs.notices.warn(AxisChange.OPK_NOTATION_ONLY())
         if flags.through:
             _check_through(flags.through, rotations, inputs.notices)
-        yield presenter.answer(rotations, describe.heading(reading), specs=specs, remarks=remarks)
+        yield presenter.answer(rotations, _heading(reading), specs=specs, remarks=remarks)
+
+
+def _heading(reading: Reading) -> str:
+    if reading.format != "product":
+        return describe.heading(reading)
+    product = reading.facts["product"]
+    if product.value == "passive":
+        return f"Product of passive matrices: a DCM\nC = {product.source}"
+    return f"Product of active matrices\nR = {product.source}"
 
 
 def _shown(asked: Sequence[Spec], reading: Reading, dim: int) -> list[Spec]:

@@ -23,7 +23,7 @@ from ..notices.reading import Refused
 from ..notices.results import NotUnique
 from ..reader import expression
 from ..reader.cross_checks import Aspect
-from ..reader.inputs import Inputs
+from ..reader.inputs import Inputs, is_written_as_product
 from ..reader.operands import is_missing_file
 from ..reader.options import ReadOptions
 from ..reader.pipeline import of_arguments
@@ -100,9 +100,14 @@ def _side(inputs: Inputs, words: Sequence[str], or_inverse: bool) -> Side:
     return Side(found, samples, list(map(_steps, samples, words)))
 
 
+def _is_operand(word: str) -> bool:
+    is_typed = starts_with_spec(word) or word.lower().startswith("jpl:") or is_written_as_product([word])
+    return is_typed or is_file(word) or is_missing_file(word)
+
+
 def _reading(inputs: Inputs, word: str) -> Reading:
     """Return the numbers of an operand, or bare ones, whose rows then have no name."""
-    if starts_with_spec(word) or word.lower().startswith("jpl:") or is_file(word) or is_missing_file(word):
+    if _is_operand(word):
         rotations = next(inputs.rotations(inputs.parse(word))).take(0)
         assert rotations.reading and rotations.q
         return rotations.reading

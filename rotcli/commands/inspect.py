@@ -17,7 +17,7 @@ from ..forms.spec import Spec
 from ..notices import Notices, Objection
 from ..notices.reading import Refused
 from ..reader import operands
-from ..reader.inputs import Inputs
+from ..reader.inputs import Inputs, is_written_as_product
 from ..reader.interpret import refusals
 from ..reader.interpret.select import several
 from ..reader.operands import Operand
@@ -105,9 +105,8 @@ def _series(
     inspection: Inspection, inputs: Inputs, given: Operand | None, words: tuple[str, ...], imu: str | None
 ) -> list[Series]:
     is_missing = len(words) == 1 and operands.is_missing_file(words[0])
-    if (
-        given is None and not inputs.options.specs and not is_missing
-    ):  # They may be bare numbers, which are no error here.
+    may_be_bare_numbers = given is None and not (inputs.options.specs or is_missing or is_written_as_product(words))
+    if may_be_bare_numbers:  # They are no error here.
         return inspection.of_input(Operand(inputs.options), None, " ".join(words))
     given = given or inputs.values(words, EXAMPLE)
     if given.typed:

@@ -15,6 +15,7 @@ class NotUnique(Kind):
 
     PIVOTS = "--through lies along the axis, so it fixes no pair; any pair is shown."
     ARC = "A and B are a half turn apart, so two arcs are as short; one is taken."
+    ROOT = "A half turn is as short either way, so this power of it is not unique; one is taken."
     MEAN = "The mean is not unique: other rotations fit as well as the one shown."
     TWIST = "The vectors leave the twist about one line free; the shortest turn that fits is shown."
     ONE_PAIR_DECIDES = (
@@ -26,6 +27,19 @@ class NotUnique(Kind):
     PRINCIPAL_AXES = "Two principal values are equal, so the axes are not unique."
     CONVENTION = (
         "The sample is too symmetric to decide: {count} conventions fit. Add a pair with three large, unequal angles."
+    )
+
+
+class Typed(Kind):
+    """What was typed is valid, and may be meant another way."""
+
+    RECIPROCAL = (
+        "In {text}, the power is of the last number, and does not invert the rotation. "
+        "For the inverse use invert, or a product such as 'Rx(20)^-1'."
+    )
+    LIBRARY_NAME = "Libraries differ on what {name}(…) takes, and it is read by rotcli's defaults. Write {specs}."
+    PASSIVE_PRODUCT = (
+        "The rotation is written as a DCM, C, but this gives R v with R = Cᵀ, and not C v. For C v add {remedy}."
     )
 
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
-from ..errors import InputError, Place, Refusal
+from ..errors import InputError, Place, Refusal, cut
 from ..forms.checks import Policy, checked
+from ..forms.presets import PRESETS
 from ..forms.rotations import Reading, Rotations
 from ..notices import Notices
 from ..notices.reading import Assumed, Conflict, Ignored
@@ -16,7 +20,10 @@ from .cross_checks import Aspect
 from .operands import Operand
 from .options import ReadOptions
 from .source import Source, Watcher
-from .words import joined, named_file, sizes_after, starts_with_spec
+from .words import has_term, joined, named_file, sizes_after, spec_and_operand, starts_with_spec
+
+if TYPE_CHECKING:
+    from .product_syntax import Term
 
 MOST_COMPARED = 3  # Inputs that each later one is compared with.
 
@@ -60,16 +67,41 @@ class Inputs:
 
     def parse(self, word: str, is_only_input: bool = False) -> Operand:
         """Read an operand. If it is the only input, --from completes its spec; among several, that may be another's."""
+        if has_term(word) and not named_file(word):
+            return self._product(word)
         operand = operands.parse(word, self.options, self.notices)
+        if is_only_input and self._is_completed_by_spec(operand):
+            text = f"{self.options.specs[0].in_full}:{word.partition(':')[2]}"
+            return operands.parse(text, self.options, self.notices)
+        return self._warning_of_unused_spec(operand, word)
+
+    def _is_completed_by_spec(self, operand: Operand) -> bool:
+        """Tell whether --from has options for the bare form of a typed operand."""
         if not operand.typed or not self.options.spec_is_explicit:
-            return operand
+            return False
         own, given = operand.options.specs[0], self.options.specs[0]
-        if own.form is not given.form or own.tool or own.stated or own == given:
-            return operand
-        if is_only_input:
-            return operands.parse(f"{given.in_full}:{word.partition(':')[2]}", self.options, self.notices)
-        self.notices.warn(Conflict.UNUSED_SPEC(spec=str(given), operand=word, used=own.in_full))
+        return own.form is given.form and own != given and not own.tool and not own.stated
+
+    def _warning_of_unused_spec(self, operand: Operand, word: str) -> Operand:
+        if self._is_completed_by_spec(operand):
+            own, given = operand.options.specs[0], self.options.specs[0]
+            self.notices.warn(Conflict.UNUSED_SPEC(spec=str(given), operand=word, used=own.in_full))
         return operand
+
+    def _product(self, text: str) -> Operand:
+        from .products import Product
+
+        def read(term: Term) -> Reading:
+            operand = operands.of_values(term.name, term.arguments, cut(term.text, 40), self.options, self.notices)
+            return self._warning_of_unused_spec(operand, term.text).typed[0]
+
+        def check(reading: Reading) -> Rotations:
+            (block,) = self.poses(Operand(self.options, typed=[reading]))
+            return block
+
+        reading = Product(text, self.options.defaults.unit or "deg", self.notices).reading(read, check)
+        specs = () if reading.format == "product" else (reading.spec,)
+        return Operand(self.options.with_spec(specs), typed=[reading])
 
     def operand(self, word: str | None, example: str, is_only_input: bool = False) -> Operand:
         """Return one input of a command: an operand, or -i FILE, or stdin."""
@@ -91,17 +123,33 @@ class Inputs:
         return [self.operand(words[0] if len(words) == 2 else None, example), self.parse(words[-1])]
 
     def values(self, words: Sequence[str], example: str) -> Operand:
-        """Return the one input of a command whose arguments may also be bare values, a paste or JSON."""
-        operand = self.unless_values(words, example)
+        """Return the one input of a command whose arguments may also be bare values, a paste or JSON.
+
+        Some are a paste and an operand alike. A form's name may be a label in a paste, as in "euler(10,20,30)", and
+        is tried as one first. A preset or a spec with options is not.
+        """
+        if operand := self.unless_values(words, example):
+            return operand
+        name, as_operand = spec_and_operand(words) if self.options.is_for_rotation else ("", "")
+        if (":" in name or name.lower() in PRESETS) and not self.options.spec_is_explicit:
+            with suppress(InputError):
+                return self.parse(as_operand)
         try:
-            return operand or Operand(self.options, typed=operands.typed_readings(words, self.options, self.notices))
+            readings = operands.typed_readings(words, self.options, self.notices)
         except InputError:
+            if as_operand:
+                return self.parse(as_operand)
             if len(words) == 1 and operands.is_missing_file(words[0]):
                 raise operands.no_such_file(words[0]) from None
             raise
+        if self.options.is_for_rotation:
+            operands.warn_of_reciprocal(" ".join(words), self.notices)
+        return Operand(self.options, typed=readings)
 
     def unless_values(self, words: Sequence[str], example: str) -> Operand | None:
         """Return the input that some arguments name, or None if they are its values."""
+        if self.options.is_for_rotation and _is_product(" ".join(words)):
+            return self.operand(" ".join(words), example)
         if words and not self.options.specs and sizes_after(words[0]):
             words = joined(words)
         if not words or (len(words) == 1 and self._is_operand(words[0])):
@@ -111,18 +159,24 @@ class Inputs:
         return None
 
     def _is_operand(self, word: str) -> bool:
-        """Tell an operand from values. SPEC:VALUES is one only for a command that names no form itself."""
+        """Tell an operand from values. SPEC:VALUES is surely one for a command that names no form itself."""
         is_spec_and_values = starts_with_spec(word) and not re.search(r"[\n\[]|: ", word)
         return named_file(word) is not None or (is_spec_and_values and not self.options.specs)
 
-    def readings(self, operand: Operand) -> Iterator[Reading]:
-        if operand.typed:
-            readings: Iterable[Reading] = operand.typed
-        else:
-            from .pipeline import readings as read
+    def _read(self, operand: Operand) -> Iterable[Reading]:
+        operand.source = source = self.source(operand.path, operand.name)
+        start = source.start()[1] if operand.options.is_for_rotation and not os.path.isdir(source.path) else ""
+        if "\n" not in start.strip() and _is_product(start):
+            from .products import is_all_of
 
-            operand.source = self.source(operand.path, operand.name)
-            readings = read(operand.source, operand.options, self.notices)
+            if is_all_of(source):
+                return self._product(start.strip()).typed
+        from .pipeline import readings
+
+        return readings(source, operand.options, self.notices)
+
+    def readings(self, operand: Operand) -> Iterator[Reading]:
+        readings = operand.typed or self._read(operand)
         for i, reading in enumerate(cross_checks.of_one_input(readings, self.notices)):
             if i == 0 and reading.spec.form.is_rotation:
                 self._compare_with_earlier(reading)
@@ -161,3 +215,16 @@ class Inputs:
                 yield rotations
         if not has_rows:
             raise Refusal("No row is a rotation. Check the form, and the columns.")
+
+
+def is_written_as_product(words: Sequence[str]) -> bool:
+    """Tell whether some arguments are a product, or one term of one."""
+    return _is_product(" ".join(words)) or (has_term(words[0]) and bool(spec_and_operand(words)[1]))
+
+
+def _is_product(text: str) -> bool:
+    if not has_term(text):
+        return False
+    from .product_syntax import is_product
+
+    return is_product(text)

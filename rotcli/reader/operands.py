@@ -18,13 +18,15 @@ from ..forms.spec import Spec
 from ..forms.table import VECTOR
 from ..notices import Notices
 from ..notices.reading import Refused
+from ..notices.results import Typed
 from . import expression
 from .interpret.precedence import settle
 from .options import ReadOptions
 from .source import Source
 from .words import NamedFile, is_typed, looks_like_path, named_file, sizes_after, without_spec
 
-SHAPES = "An operand is SPEC:VALUES (euler:30,0,0), a single turn (z:90), a file, or - for stdin."
+SHAPES = "An operand is SPEC:VALUES (euler:30,0,0), a single turn (z:90), a product, a file, or - for stdin."
+RECIPROCAL = r"(?<![*×]10)(?:\^|\*\*)[({]?[-−]1[)}]?$"  # But 2*10^-1 is just a number.
 NAME = r"[^\W\d][-\w./\\#]*"  # Of a file with no ending.
 
 
@@ -89,6 +91,18 @@ def _values(text: str, options: ReadOptions, notices: Notices) -> Operand:
     if not colon or not name or not numbers.strip():
         as_file = f" For the file of this name, write ./{text}." if os.path.lexists(text) else ""
         raise InputError(f"This is not an operand. {SHAPES}{as_file}")
+    warn_of_reciprocal(text, notices)
+    return of_values(name, numbers, cut(text, 40), options, notices)
+
+
+def warn_of_reciprocal(text: str, notices: Notices) -> None:
+    """x:20^-1 is 0.05°, though it looks like an inverse."""
+    if ("^" in text or "**" in text) and re.search(RECIPROCAL, text):
+        notices.warn(Typed.RECIPROCAL(text=quoted(text)))
+
+
+def of_values(name: str, numbers: str, title: str, options: ReadOptions, notices: Notices) -> Operand:
+    """Read the values of a spec, or the angle of a turn about an axis."""
     if turn := re.fullmatch(r"(?i)([-+]?)([xyz])(:[^\W\d]+)?", name):
         if "," in numbers:
             raise InputError("A single turn takes one angle, as in z:90 or z:22.5.")
@@ -100,7 +114,7 @@ def _values(text: str, options: ReadOptions, notices: Notices) -> Operand:
     reading, *more = typed_readings(numbers.split(",") if _is_plain(numbers) else [numbers], options, notices)
     if more:
         raise InputError("It holds several rotations. Put them in a file, and name that.")
-    reading.rows.name = cut(text, 40)
+    reading.rows.name = title
     return Operand(options, typed=[reading])
 
 

@@ -1,4 +1,4 @@
-"""What a word of a command line is: values, a file, or the start of an operand.
+"""What a word of a command line is: values, a file, a product, or the start of an operand.
 
 An operand may be typed as separate words: "euler 30 20 10 z 90" is euler:30,20,10 and z:90.
 """
@@ -13,9 +13,12 @@ from typing import NamedTuple
 from ..core.euler import SEQUENCES
 from ..errors import InputError
 from ..forms import grammar
+from ..forms.table import FORMS
 from . import expression
 
 AXIS = r"(?i)[-+]?[xyz]"
+TURN = r"(?i)([RC])_?([xyz123])"
+CALL = r"(?<![\w:.])([^\W\d][-\w:=+]{0,60})\s*\("
 MARKED_FILE = r"(?s)(?:([^@]+):)?(?:@(.+)|-)"
 PATH = r"(?:\.{0,2}|~|[A-Za-z]:)[/\\][\w.].*|[^=,;\n]*\.[A-Za-z]\w{0,9}(?:#.*)?"  # By its start, or by its ending.
 
@@ -52,11 +55,28 @@ def is_typed(word: str) -> bool:
     return bool(numbers) and all(map(is_number, numbers))
 
 
+def is_term(name: str) -> bool:
+    """Tell whether NAME(…) can be a term of a product. In euler:radians(30),0,0 the call belongs to a value."""
+    is_spec = _is_spec(name) and not re.fullmatch(AXIS, name) and not name.endswith(":radians")
+    return is_spec or re.fullmatch(TURN, name) is not None
+
+
+def has_term(text: str) -> bool:
+    """Tell whether a text may be a product. Only then is the parser of products loaded."""
+    return "(" in text and any(is_term(call[1]) for call in re.finditer(CALL, text))
+
+
+def lone_call(text: str) -> str:
+    """Return the name in a text such as euler(10,20,30), or nothing."""
+    call = re.match(CALL, text) if text.endswith(")") else None
+    return call[1] if call and is_term(call[1]) else ""
+
+
 def named_file(word: str) -> NamedFile | None:
     """Return the file that a word names: one that exists, one that is marked with @, or - for stdin."""
     if match := re.fullmatch(MARKED_FILE, word):
         return _with_select(match[1] or "", match[2] or "-")
-    if is_typed(word):
+    if is_typed(word) or lone_call(word):
         return None
     files = (_with_select(spec, path) for spec, path in [*_after_a_spec(word), ("", word)])
     return next((file for file in files if os.path.lexists(file.path)), None)
@@ -84,7 +104,9 @@ def without_spec(word: str) -> str:
 def looks_like_path(word: str) -> bool:
     """Tell whether a word is written as a file's name is, whether or not there is such a file."""
     path = without_spec(word)
-    return re.fullmatch(PATH, path) is not None and not any(map(is_number, path.split())) and not is_typed(word)
+    if not re.fullmatch(PATH, path):
+        return False
+    return not (any(map(is_number, path.split())) or is_typed(word) or has_term(word))
 
 
 def is_file(word: str) -> bool:
@@ -115,8 +137,8 @@ def is_sequence(words: Sequence[str]) -> bool:
     return is_letters or (first in SEQUENCES and len(words) == 4)
 
 
-def starts_an_operand(word: str) -> bool:
-    return ":" in word or bool(sizes_after(word)) or is_file(word)
+def _starts_an_operand(word: str, follows_values: bool) -> bool:
+    return ":" in word or _is_spec(word) or is_file(word) or (follows_values and has_term(word))
 
 
 def joined(words: Sequence[str]) -> list[str]:
@@ -125,7 +147,7 @@ def joined(words: Sequence[str]) -> list[str]:
         word, end = words[i], i + 1
         if sizes_after(word):
             end += _has_leading_letters(word, words[end : end + 2])
-            while end < len(words) and not starts_an_operand(words[end]):
+            while end < len(words) and not _starts_an_operand(words[end], follows_values=end > i + 1):
                 end += 1
         operands.append(operand(word, words[i + 1 : end]))
         i = end
@@ -143,3 +165,15 @@ def operand(spec: str, values: Sequence[str]) -> str:
     if spec.lower().startswith("euler") and is_sequence(values):
         spec, values = f"{spec}:{values[0]}", values[1:]
     return f"{spec}:{','.join(value.strip(',') for value in values)}" if values else spec
+
+
+def spec_and_operand(words: Sequence[str]) -> tuple[str, str]:
+    """Return a spec and the one operand that some words make, as "kuka 30 20 10" and "kuka(30,20,10)" do."""
+    text = " ".join(words)
+    if name := lone_call(text):
+        is_a_library_s = name != name.lower() and name.lower() in FORMS  # Euler(…) may be in any convention.
+        return ("", "") if is_a_library_s else (name, text)
+    if not starts_with_spec(words[0]) or len(operands := joined(words)) > 1:
+        return "", ""
+    name = operands[0].rpartition(":")[0]
+    return (name, operands[0]) if _is_spec(name) and is_typed(operands[0]) else ("", "")
