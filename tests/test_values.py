@@ -67,8 +67,8 @@ def test_an_axis_may_be_a_letter():
         ("euler \"1+__import__('os')\" 0 0", "__import__"),
         ("quat 30° 0 0 0", "is an angle"),
         ("euler --seq 3x4 1 2 3", "not a sequence"),
-        ("euler --sqe 321 1 2 3", "Did you mean --seq?"),
-        ("quat 1 0 0 0 --seq 313", "--to euler:313"),
+        ("euler --sqe 321 1 2 3", "rotcli euler --seq 321 1 2 3"),
+        ("invert z:1 --seq 313", "--to euler:313"),
         ("euler 1 2 3 --seq", "needs a value"),
         ("euler 1 2 3 --deg --rad", "do not go together"),
         ("euler 1 2 3 --to quta", "Did you mean quat?"),
@@ -80,15 +80,15 @@ def test_an_axis_may_be_a_letter():
         ("identify 1,2,3 1,2,3 --within -1", "0 or more"),
         ("quat --columns 1-4 --columns 2-5", "twice"),
         ("euler", "There is no input"),
-        ("eular 1 2 3", "Did you mean euler?"),
+        ("eular 1 2 3", "rotcli euler 1 2 3"),
         ("quaternion 1 0 0 0", "rotcli quat"),
         ("convert 1 2 3", "--from"),
         ("euler -i nowhere.csv", "nowhere.csv"),
     ],
 )
-def test_a_mistake_gets_exit_2_and_one_line(line, says):
+def test_a_mistake_gets_exit_2_and_one_line_with_any_commands(line, says):
     result = rotcli(line)
-    assert result.fails(2, says) and result.err.count("\n") == 1 and not result.out
+    assert result.fails(2, says) and result.err.count("\n") == 1 + result.err.count("\n  ") and not result.out
 
 
 def test_version_and_help():

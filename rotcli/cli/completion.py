@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 import click
 
+from ..commands.conventions import TOOLS
 from ..core.euler import SEQUENCES
 from ..forms import grammar
 from ..forms.presets import PRESETS
@@ -62,7 +63,8 @@ def _values(option: click.Option, word: str) -> dict[str, str]:
     if offers == "sequences":
         return _bare(map(letters, SEQUENCES)) if word[:1].isalpha() else {seq: letters(seq) for seq in SEQUENCES}
     if offers == "axes":
-        return _bare(AXES, word[:4]) if ":" in word else _bare(f"{name}:" for name in AXES)
+        old, colon, _ = word.partition(":")
+        return _bare([*AXES, *TOOLS], old + colon) if colon else _bare(f"{name}:" for name in [*AXES, *TOOLS])
     if offers == "specs":
         done = word[: word.rfind(",") + 1]
         return {done + spec: summary for spec, summary in _specs(word.removeprefix(done)).items()}

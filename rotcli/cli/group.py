@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import re
 from importlib import import_module
+from itertools import chain
 
 import click
 
 from .. import __version__
-from ..errors import InputError, quoted, suggestion
-from ..forms import grammar
+from ..errors import InputError, quoted
 from ..forms.table import FORMS
 from ..reader import words
-from .parsing import Command, Helpful
+from .parsing import Command, Helpful, Mistyped, is_value, options_by_name, split
 
 # Each command's module and summary, by purpose. A module is imported only when its command is called.
 COMMANDS = {
@@ -52,44 +52,79 @@ COMMANDS = {
     },
 }
 ENTRIES = {name: entry for family in COMMANDS.values() for name, entry in family.items()}
-POINTERS = {
-    **dict.fromkeys(("slerp", "interpolate", "resample"), "interp A B --at 0.5"),
-    **dict.fromkeys(("rotate", "transform"), "apply X Y Z --by A"),
-    **dict.fromkeys(("multiply", "mul", "product"), "compose A B"),
-    **dict.fromkeys(("inverse", "transpose", "conjugate"), "invert A"),
-    **dict.fromkeys(("lookat", "look-at", "triad"), "orient BODY=REF BODY=REF"),
-    "quaternion": "quat W X Y Z",
-    "average": "mean A B",
-    "compare": "diff A B",
-}
+OWN_OPTIONS = ("-h", "--help", "--version")
+ANGLE_NAMES = ("yaw", "pitch", "roll")
 
 
-def _is_spec(word: str) -> bool:
-    return bool(words.sizes_after(word)) and not re.fullmatch(words.AXIS, word)
+def is_command(word: str) -> bool:
+    return word in ENTRIES or words.is_spec(word)
 
 
-def _starts_an_operand(word: str) -> bool:
-    return word.startswith("@") or words.starts_with_spec(word) or words.has_term(word)
+def command_named(name: str) -> Command:
+    module = import_module(f"..commands.{ENTRIES.get(name, ('convert',))[0]}", __package__)
+    if name not in ENTRIES:
+        return Command(module.spec_command(name))
+    return Command(module.form_command(name) if name in FORMS else getattr(module, name))
+
+
+def options_of(name: str) -> dict[str, click.Option]:
+    return options_by_name(command_named(name), click.Context(rotcli, **rotcli.context_settings))
+
+
+def with_command(args: list[str]) -> list[str]:
+    """Return a command line that starts with its command, where that was left out or came after some options."""
+    if not args or is_command(args[0]) or args[0] in OWN_OPTIONS:
+        return args
+    if args[0] in ("help", "version"):
+        return [*args[1:2], "--help"] if args[0] == "help" else ["--version"]
+    if not is_value(args[0]):
+        return _with_command_before_options(args)
+    command = _command_for(args[0], args)
+    return [command, *args] if command else args
+
+
+def _with_command_before_options(args: list[str]) -> list[str]:
+    try:
+        line = split("convert", args, options_of("inspect") | options_of("convert"))
+    except InputError:  # The options are some other command's, or no command's.
+        at = next((i for i, word in enumerate(args) if word in ENTRIES and args[i - 1] not in ("--to", "--from")), 0)
+        if at:
+            return [args[at], *args[:at], *args[at + 1 :]]
+        return ["convert", *args] if any(map(words.is_typed, args)) else args
+    if line.words and is_command(line.words[0]):
+        return [line.words[0], *chain(*line.options), *line.words[1:]]
+    return [_command_for(line.words[0] if line.words else "-", args) or "convert", *args]
+
+
+def _command_for(first: str, args: list[str]) -> str | None:
+    """An input that says what it is, is converted. Bare numbers and a bare file are inspected."""
+    file = words.named_file(first)
+    is_turn = bool(words.sizes_after(first)) and any(map(words.is_typed, args))
+    if is_turn or first.startswith("@") or (file.spec if file else _names_its_form(first)):
+        return "convert"
+    if not (words.is_file(first) or words.is_typed(first) or re.match(r"[-+]?[\d.\[({]|.*\s", first)):
+        return None
+    flags = {word.partition("=")[0] for word in args if not is_value(word)}
+    if "to" in args or (not file and flags & {"--from", "--seq", "--order"}):
+        return "convert"
+    return "convert" if flags and flags - set(options_of("inspect")) else "inspect"
+
+
+def _names_its_form(word: str) -> bool:
+    if words.looks_like_path(word):
+        return words.without_spec(word) != word
+    is_labelled = word in ANGLE_NAMES or re.match(r"\w+[=(]", word) is not None
+    return is_labelled or words.starts_with_spec(word) or words.has_term(word)
 
 
 class Commands(Helpful, click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(ENTRIES)
 
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        is_operand = bool(args) and args[0] not in ENTRIES and not _is_spec(args[0]) and _starts_an_operand(args[0])
-        return super().parse_args(ctx, ["convert", *args] if is_operand else args)
-
     def get_command(self, ctx: click.Context, cmd_name: str) -> Command:
-        if cmd_name not in ENTRIES and not _is_spec(cmd_name):
-            hint = suggestion(cmd_name, [*ENTRIES, *grammar.NAMES]) or " See rotcli --help."
-            if cmd_name in POINTERS:
-                hint = f" Use rotcli {POINTERS[cmd_name]}."
-            raise InputError(f"{quoted(cmd_name)} is not a command.{hint}")
-        module = import_module(f"..commands.{ENTRIES.get(cmd_name, ('convert',))[0]}", __package__)
-        if cmd_name not in ENTRIES:
-            return Command(module.spec_command(cmd_name))
-        return Command(module.form_command(cmd_name) if cmd_name in FORMS else getattr(module, cmd_name))
+        if not is_command(cmd_name):
+            raise Mistyped(f"{quoted(cmd_name)} is not a command.", " See rotcli --help.")
+        return command_named(cmd_name)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for purpose, family in COMMANDS.items():
@@ -105,6 +140,7 @@ class Commands(Helpful, click.Group):
     subcommand_metavar="COMMAND [ARGS]...",
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="""rotcli euler --seq 321 30 -40 50
+    rotcli 'Rz(30) Ry(-40) Rx(50)' --to quat
     rotcli euler 30 -40 50 | rotcli quat
     rotcli kuka 30 20 10 --to fanuc,ur,ros:quat""",
 )
@@ -113,9 +149,9 @@ class Commands(Helpful, click.Group):
 def rotcli(ctx: click.Context) -> None:
     """A rotation calculator that says how it read your numbers, and checks them.
 
-    A form's command reads bare numbers as that form, and shows a piped record in that form. Any spec or operand is a
-    command too. A terminal gets a report; a pipe or a file gets JSON Lines. Exit 1 is a well-formed "no", and exit 2
-    is input that could not be read.
+    A form's command reads bare numbers as that form, and shows a piped record in that form. Any spec, operand or
+    product is a command too, and bare numbers or a file are inspected. A terminal gets a report; a pipe or a file gets
+    JSON Lines. Exit 1 is a well-formed "no", and exit 2 is input that could not be read.
     """
     if ctx.invoked_subcommand is None:
         click.echo(ctx.get_help())

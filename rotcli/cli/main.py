@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import click
 
 from ..errors import InputError, Refusal
-from .group import rotcli
+from .group import rotcli, with_command
 from .running import say
 
 
@@ -23,17 +23,10 @@ def run(arguments: Sequence[str]) -> int:
             from .completion import complete
 
             return complete(list(arguments))
-        with rotcli.make_context("rotcli", list(arguments)) as ctx:
-            rotcli.invoke(ctx)
+        _invoke(with_command(list(arguments)))
         return 0
     except click.exceptions.Exit as done:
         return done.exit_code
-    except click.UsageError as error:
-        message = " ".join(error.format_message().split())
-        path = error.ctx.command_path if error.ctx else "rotcli"
-        if message[-1] not in ".?)":
-            message += "."
-        return _fail(f"{message} See {path} --help.", 2)
     except (InputError, Refusal) as error:
         return _fail(str(error), 1 if isinstance(error, Refusal) else 2)
     except BrokenPipeError:
@@ -44,6 +37,16 @@ def run(arguments: Sequence[str]) -> int:
         return _fail("There is not enough memory for this input. Give it in smaller parts.", 2)
     except Exception as error:
         return _fail(f"rotcli has a bug here ({type(error).__name__}: {error}). Please report it, with the input.", 70)
+
+
+def _invoke(arguments: list[str]) -> None:
+    try:
+        with rotcli.make_context("rotcli", list(arguments)) as ctx:
+            rotcli.invoke(ctx)
+    except (InputError, click.UsageError) as error:
+        from .suggestions import with_suggestions
+
+        raise with_suggestions(error, arguments) from None
 
 
 def _fail(message: str, code: int) -> int:

@@ -9,18 +9,25 @@ from typing import Any
 import click
 
 from ..commands import declare
-from ..commands.declare import CommandLine
-from ..errors import InputError, quoted, suggestion
+from ..errors import InputError, quoted
 from ..reader import words
-from ..reader.operands import no_such_file
 from ..write.terminal import shown
 from . import running
+from .line import CommandLine, with_file_as_input, with_from, with_to, with_whole_calls
 
 _VALUE = r"-(?:$|[-+]?[0-9.(\[√π$]|(?:m_)?pi|sqrt|a?(?:sin|cos|tan)|np\.|math\.|inf|nan|[xyzjk]$|[xyzijk][-+:,= ])"
 TABLE_ENDING = r"(?i)\.(?:[ct]sv|txt|jsonl?|gz)$"  # No column is named so, though stamp.sec looks like a file too.
 
 
-def _is_value(word: str) -> bool:
+class Mistyped(InputError):
+    """An unknown command or option. The hint is for when no whole command can be offered."""
+
+    def __init__(self, problem: str, hint: str) -> None:
+        super().__init__(problem)
+        self.hint = hint
+
+
+def is_value(word: str) -> bool:
     plain = not word.startswith("-") or word[1:2].isdigit() or "\n" in word
     return plain or bool(re.match(_VALUE, word, re.IGNORECASE))
 
@@ -88,15 +95,22 @@ class Command(Helpful):
         self.declared = declared
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        known = options_by_name(self, ctx)
-        line = split(self.declared.name, args, known)
-        if self.declared.takes_operands:
-            if flag := _option_that_took_an_operand(line, known):
-                line = split(line.name, [f"{flag}=" if word == flag else word for word in args], known)
-            line = line._replace(words=tuple(words.joined(line.words)))
-        elif "--input" in known:
-            line = _with_file_as_input(line)
+        line = self.line(["--help"] if args == ["help"] else args, options_by_name(self, ctx))
         return super().parse_args(ctx, [*chain(*line.options), "--", *line.words])
+
+    def line(self, args: list[str], known: dict[str, click.Option]) -> CommandLine:
+        """Return the options and the other words, once the words that stand for an option have become it."""
+        line = split(self.declared.name, args, known)
+        if flag := _option_that_took_an_operand(line, known):
+            line = split(line.name, [f"{flag}=" if word == flag else word for word in args], known)
+        line = with_whole_calls(line)
+        if "--to" in known:
+            line = with_to(line)
+        if self.declared.takes_operands:
+            return line.with_words(*words.joined(line.words))
+        if "--from" in known:
+            line = with_from(line)
+        return with_file_as_input(line) if "--input" in known else line
 
 
 def split(command: str, args: list[str], known: dict[str, click.Option]) -> CommandLine:
@@ -109,7 +123,7 @@ def split(command: str, args: list[str], known: dict[str, click.Option]) -> Comm
         name = word.partition("=")[0] if word.startswith("--") else word[:2]
         if word == "--":
             values, rest = values + rest[::-1], []
-        elif word not in known and _is_value(word):
+        elif word not in known and is_value(word):
             values.append(word)
         elif name not in known:
             raise _unknown_option(word, name, known, f"rotcli {command}")
@@ -130,30 +144,22 @@ def split(command: str, args: list[str], known: dict[str, click.Option]) -> Comm
 
 def _option_that_took_an_operand(line: CommandLine, known: dict[str, click.Option]) -> str | None:
     """Return the option whose optional value is really one of two files, as in "diff --time a.csv b.csv"."""
-    count = len(words.joined(line.words)) + line.has("-i", "--input")
     has_marked_file = any("@" in word for word in line.words)  # Then a bare name is a column, even if a file has it.
     for flag, *value in line.options:
-        if count >= 2 or not value or not _is_value_optional(known[flag]):
+        if not value or not _is_value_optional(known[flag]):
             continue
+        if len(words.joined(line.words)) + line.has("-i", "--input") >= 2:
+            return None
         exists, is_path = words.named_file(value[0]) is not None, words.looks_like_path(value[0])
         if (exists and (is_path or not has_marked_file)) or re.search(TABLE_ENDING, value[0]):
             return flag
     return None
 
 
-def _with_file_as_input(line: CommandLine) -> CommandLine:
-    """Take a lone file as that of -i, as in "integrate gyro.csv" and "apply points.csv --by z:90"."""
-    if len(line.words) != 1 or line.has("-i", "--input") or not words.is_file(line.words[0]):
-        return line
-    if (file := words.named_file(line.words[0])) is None:
-        raise no_such_file(line.words[0])
-    return line if file.spec or file.select else line._replace(words=()).adding("--input", file.path)
-
-
 def _value(option: click.Option, rest: list[str]) -> str:
     """Take an option's value from the end of ``rest``. A vector or an operand may be in separate words."""
     first = rest.pop()
-    following = list(takewhile(lambda word: _is_value(word) and not re.search("[=:@]|^-$", word), reversed(rest)))
+    following = list(takewhile(lambda word: is_value(word) and not re.search("[=:@]|^-$", word), reversed(rest)))
     size = option.declared.values if isinstance(option, Option) else 1
     if isinstance(option, Option) and option.declared.offers == "operands" and (sizes := words.sizes_after(first)):
         most = max(sizes) + (first == "euler" and words.is_sequence(following[:4]))
@@ -172,8 +178,8 @@ def _is_repeated(option: click.Option, earlier: list[click.Option | None]) -> bo
     return isinstance(option, Option) and option.declared.once and option in earlier
 
 
-def _unknown_option(word: str, name: str, known: dict[str, click.Option], path: str) -> InputError:
-    hint = suggestion(name, known) or f" See {path} --help."
+def _unknown_option(word: str, name: str, known: dict[str, click.Option], path: str) -> Mistyped:
+    hint = f" See {path} --help."
     if name in ("--seq", "--order", "--extrinsic") and "--to" in known:
         hint = " Put it in a spec, as in --to euler:313:extrinsic,quat:xyzw."
-    return InputError(f"{path} has no option {quoted(word)}.{hint}")
+    return Mistyped(f"{path} has no option {quoted(word)}.", hint)

@@ -17,9 +17,10 @@ from ..forms import grammar
 from ..forms.checks import TOLERANCE, Policy
 from ..forms.defaults import Defaults
 from ..forms.spec import Spec
+from ..forms.table import FORMS
 from ..notices import Notices
 from ..notices.reading import Read
-from ..notices.results import Result
+from ..notices.results import Result, Typed
 from ..reader.inputs import Inputs
 from ..reader.options import ReadOptions, Timing
 from ..reader.source import Watcher
@@ -116,6 +117,8 @@ def run(command: Command, given: dict[str, Any]) -> None:
         unit=unit or "deg",
         tol=tol,
     )
+    if given.get("path") in FORMS and "to" in given:
+        console.notices.note(Typed.FORM_AS_FILE(name=given["path"], remedies=[("--to", given["path"])]))
     shared.presenter.ask_for(output.get)
     output.notices, output.timing = shared.notices, shared.timing
     known = given | shared._asdict()

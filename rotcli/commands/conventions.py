@@ -19,6 +19,12 @@ from ..write.presenter import Presenter
 from . import options
 from .declare import Arguments, Option, command
 
+TOOLS = {
+    **{name: preset.axes for name, preset in PRESETS.items() if any(preset.axes)},
+    "opengl": Axes("eus", camera="rub", of_cameras=True),  # y is up, and the eye looks along −z.
+}
+CAMERAS = {"rdf", "rub", *(name for name, tool in TOOLS.items() if tool.of_cameras)}
+
 
 @command(Arguments("[NAME]..."), *options.TEXT_OUT, examples="rotcli presets\nrotcli presets kuka")
 def presets(output: Output, words: tuple[str, ...]) -> Iterator[Answer]:
@@ -78,7 +84,7 @@ def _record(preset: Preset) -> list[Item]:
     *options.POSES_IN,
     *options.ROTATIONS_OUT,
     examples="""rotcli euler 60 -20 10 | rotcli frame --world ned:enu --body frd:flu
-    rotcli frame opk:1,2,30 --body rub:rdf --to quat""",
+    rotcli frame opk:1,2,30 --body opengl:opencv --to quat""",
 )
 def frame(
     inputs: Inputs, presenter: Presenter, notices: Notices, words: tuple[str, ...], world: str | None, body: str | None
@@ -86,7 +92,8 @@ def frame(
     """The same attitude in other axes: W R Bᵀ, where W and B take old world and body coordinates to new ones.
 
     Three letters say where x, y and z point: north, south, east, west, up, down, or forward, back, left, right.
-    Where the two kinds meet, forward is north. A change of handedness must be made on both sides.
+    Where the two kinds meet, forward is north. A tool's name, such as ros or opengl, stands for its axes. A change of
+    handedness must be made on both sides.
     """
     if world is None and body is None:
         raise InputError("Give --world, --body or both, as in: rotcli frame --world ned:enu --body frd:flu")
@@ -104,13 +111,34 @@ def frame(
         yield presenter.answer(change.applied(a), f"{a.rows.name} in other axes: {change}")
 
 
-def _change(notices: Notices, name: str, text: str) -> tuple[str, str]:
-    old, _, new = text.lower().partition(":")
+def _change(notices: Notices, option: str, text: str) -> tuple[str, str]:
+    names = text.lower().partition(":")[::2]
+    is_camera = option == "body" and not CAMERAS.isdisjoint(names)
+    old, new = (_letters(name, option, is_camera) for name in names)
     if not (axes.handedness(old) and axes.handedness(new)):
         raise InputError(
-            f"--{name} {quoted(text)} is not OLD:NEW, as in ned:enu. Each is three directions at right angles, "
-            "from n s e w u d or f b l r."
+            f"--{option} {quoted(text)} is not OLD:NEW, as in ned:enu. Each is three directions at right angles, "
+            f"from n s e w u d or f b l r; or one of {', '.join(TOOLS)}."
         )
+    with_body = [name for name in names if name in TOOLS and TOOLS[name].body not in ("", old)]
+    if is_camera and old == new and with_body:  # As in ros:opencv, which is surely meant to change something.
+        tool, body = with_body[0], TOOLS[with_body[0]].body
+        old, new = (body if name == tool else old for name in names)
+        notices.warn(AxisChange.BODY_FOR_CAMERA(text=text, tool=tool, axes=body, remedies=[("--body", f"{old}:{new}")]))
+    elif names != (old, new):
+        notices.note(AxisChange.TOOL(option=option, text=text, old=old, new=new))
     if set(old + new) & set("nsew") and set(old + new) & set("fblr"):
-        notices.note(AxisChange.FORWARD_IS_NORTH(option=name, text=text))
+        notices.note(AxisChange.FORWARD_IS_NORTH(option=option, text=text))
     return old, new
+
+
+def _letters(name: str, option: str, is_camera: bool) -> str:
+    """Return the axes that a tool's name stands for. Beside a camera's axes, those are its camera's."""
+    if name not in TOOLS:
+        return name
+    tool = TOOLS[name]
+    if option == "body":
+        return tool.camera if is_camera or not tool.body else tool.body
+    if not tool.world:
+        raise InputError(f"{name} does not fix its world's axes. Its camera's are {tool.camera}: use that, or --body.")
+    return tool.world

@@ -21,16 +21,19 @@ from ..write.presenter import Presenter, usual, writable
 
 
 def converted(
-    inputs: Inputs, presenter: Presenter, operand: Operand, change_axes: bool, command: Sequence[Spec] = ()
+    inputs: Inputs, presenter: Presenter, operand: Operand, change_axes: bool, own: Sequence[Spec] = ()
 ) -> Iterator[Answer]:
-    """``command`` is the form of a command that reads another, by --from."""
-    asked, flags = operand.options.specs, presenter.defaults
+    """``own`` is the form of a form's command, in which an input of any other form is shown."""
+    flags, read = presenter.defaults, operand.options.specs
+    is_other_form = bool(own) and {(s.form, s.tool) for s in read} != {(s.form, s.tool) for s in own}
+    asked = own if is_other_form else read
     for rotations in inputs.rotations(operand):
         assert rotations.reading
         reading = rotations.reading
         _warn_of_unused_flags(reading, presenter)
-        specs = list(command) or _shown(asked, reading, rotations.dim)
-        shown = presenter.targets or (specs if specs == list(command or asked) else ())
+        is_named_as_other = is_other_form and operand.options.spec_is_explicit
+        specs = list(own) if is_named_as_other else _shown(asked, reading, rotations.dim)
+        shown = presenter.targets or (specs if specs == list(asked) else ())
         rotations, remarks = _in_target_axes(rotations, shown, change_axes, inputs.notices)
         if reading.leaves_translation and (rotations.is_new or _changes_direction(reading, presenter.targets or ())):
             inputs.warn_of_translation(rotations.rows.name)

@@ -11,29 +11,27 @@ from ..forms.spec import Spec
 from ..forms.table import FORMS
 from ..reader import expression, operands
 from ..reader.inputs import Inputs
-from ..reader.operands import Operand
 from ..reader.words import is_sequence
 from ..write.answer import Answer
 from ..write.output import Output
 from ..write.presenter import Presenter, usual, writable
 from . import options
-from .conversion import converted, flags_given
+from .conversion import converted
 from .declare import Arguments, Command, Option, command
+from .form_input import read_input
 
 ORDER = options.choice("--order", ("wxyz", "xyzw"), "Where a quaternion's scalar is; first by default.")
 CHANGE_AXES = Option("--change-axes", "Between presets with different axes, keep the physical attitude.")
+FLAGS = (options.SEQ, options.EXTRINSIC, ORDER)
 OWN_OPTIONS = {
     "dcm": (Option("--active", "The matrix is the active R; the same as the matrix command."), options.DIM),
     "matrix": (options.DIM,),
     "euler": (
-        options.SEQ,
-        options.EXTRINSIC,
         Option("--axes", "Davenport angles, about these three axes: '0,0,1;0,1,0;1,0,1'.", "A;B;C"),
         Option("--steps", "Show the matrix of each turn, and their product."),
         Option("--exact", "Show entries such as √3/2. It needs the formula extra."),
     ),
     "quat": (
-        ORDER,
         Option("--polar", "Read any quaternion as scale, axis and angle: l (cos θ + v sin θ)."),
         Option("--on", "With --polar: the product q x, for x at right angles to the axis.", "X,Y,Z", values=3),
     ),
@@ -42,28 +40,36 @@ OWN_OPTIONS = {
         Option("--through", "Show the pair built on this vector: b is along axis × vector.", "X,Y,Z", values=3),
     ),
 }
+OTHER_EXAMPLES = {
+    **dict.fromkeys(("dcm", "quat"), "--seq 321 30 -40 50"),
+    "matrix": "'Rz(30) Rx(20)'",
+    "euler": "--from quat 0.8 0 0 0.6",
+}
 FIELDS = {"euler": "one angle for each axis of --seq", "axis": "x y z angle, or a letter and an angle"}
 VALUES = """Values may have commas, brackets and units (30°, 0.5rad, 12°30'15"), be expressions (-pi/2, sqrt(2)/2), or
-be pasted as another program printed them. With none, a paste, a log or records are read from stdin or -i."""
+be pasted as another program printed them. In their place, name a file, or pipe in a paste, a log or records."""
 
 
 def form_command(name: str) -> Command:
     form = FORMS[name]
     fields = FIELDS.get(name, "nine numbers by rows" if form.square else " ".join(form.fields))
     unit = f", in {describe.UNIT_NAMES[form.unit]}" if form.unit else ""
+    angles = "" if len(form.fields) == 3 else " With --seq, one number for each axis is Euler angles."
     other = "euler 30 -40 50" if name != "euler" else "axis 1 2 2 50"
 
     @command(
         Arguments("[VALUES]..."),
         *OWN_OPTIONS.get(name, ()),
+        *FLAGS,
         options.FILE,
         *options.POSES_IN,
         *options.ROTATIONS_OUT,
         name=name,
         adds=("steps", "exact"),
-        text=f"{form.title}; {form.meaning}.\n\nReads {fields}{unit}, or shows a piped record in this form."
-        f"\n\n{VALUES}",
-        examples=f"rotcli {name} {form.example}\nrotcli {other} | rotcli {name}",
+        text=f"{form.title}; {form.meaning}.\n\nReads {fields}{unit}, or shows in this form a piped record, "
+        f"an operand, or the values of --from.{angles}\n\n{VALUES}",
+        examples=f"rotcli {name} {form.example}\nrotcli {name} {OTHER_EXAMPLES.get(name, 'z:90')}\n"
+        f"rotcli {other} | rotcli {name}",
     )
     def run(
         inputs: Inputs,
@@ -94,14 +100,14 @@ def form_command(name: str) -> Command:
         spec = Spec.of("matrix" if active else name)
         if axes is not None:
             spec = grammar.davenport(operands.rows(axes, "--axes"), extrinsic)
-        operand, shown = _read_as((spec,), inputs, words, f"{name} {form.example}")
+        operand = read_input((spec,), inputs, words, f"{name} {form.example}")
         if steps or exact:
             from .by_hand import worked
 
-            answers = converted(inputs, presenter, operand, change_axes=False, command=shown)
+            answers = converted(inputs, presenter, operand, change_axes=False, own=(spec,))
             return worked(answers, writable(presenter.defaults.applied(spec)), steps, exact, output)
         if not polar and not on:
-            return converted(inputs, presenter, operand, change_axes=False, command=shown)
+            return converted(inputs, presenter, operand, change_axes=False, own=(spec,))
         if presenter.targets:
             raise InputError("--polar shows no other form. Leave out --to.")
         from .polar import polar_form
@@ -111,18 +117,6 @@ def form_command(name: str) -> Command:
     return run
 
 
-def _read_as(
-    own: tuple[Spec, ...], inputs: Inputs, words: tuple[str, ...], example: str
-) -> tuple[Operand, tuple[Spec, ...]]:
-    """Return the input of a form's command; and the command's own form, if the input is named as another."""
-    if not inputs.options.spec_is_explicit:
-        inputs.options = inputs.options._replace(specs=own)
-    operand = inputs.values(words, example)
-    read = operand.options.specs
-    is_same_form = {spec.form for spec in read} == {spec.form for spec in own} and read[0].tool == own[0].tool
-    return operand, () if is_same_form else own
-
-
 def spec_command(text: str) -> Command:
     """Return a spec as a command, which acts as a form's does."""
     specs = grammar.parse(text)
@@ -130,6 +124,7 @@ def spec_command(text: str) -> Command:
     @command(
         Arguments("[VALUES]..."),
         CHANGE_AXES,
+        *(FLAGS if text in FORMS else ()),
         options.FILE,
         *options.POSES_IN,
         *options.ROTATIONS_OUT,
@@ -137,9 +132,17 @@ def spec_command(text: str) -> Command:
         text=f"Reads values as {text}, or shows a piped record in it. See also rotcli presets.\n\n{VALUES}",
         examples="rotcli kuka 30 20 10\nrotcli euler 30 -40 50 | rotcli rpy",
     )
-    def run(inputs: Inputs, presenter: Presenter, words: tuple[str, ...], change_axes: bool) -> Iterator[Answer]:
-        operand, shown = _read_as(specs, inputs, words, f"{text} VALUES")
-        return converted(inputs, presenter, operand, change_axes, shown)
+    def run(
+        inputs: Inputs,
+        presenter: Presenter,
+        words: tuple[str, ...],
+        change_axes: bool,
+        seq: str | None = None,
+        extrinsic: bool = False,
+        order: str | None = None,
+    ) -> Iterator[Answer]:
+        _apply_flags(inputs, presenter, seq, extrinsic, order)
+        return converted(inputs, presenter, read_input(specs, inputs, words, f"{text} VALUES"), change_axes, specs)
 
     return run
 
@@ -147,9 +150,7 @@ def spec_command(text: str) -> Command:
 @command(
     Arguments("[VALUES]..."),
     CHANGE_AXES,
-    options.SEQ,
-    options.EXTRINSIC,
-    ORDER,
+    *FLAGS,
     options.DIM,
     options.FILE,
     *options.POSES_IN,
@@ -169,18 +170,13 @@ def convert(
     inputs: Inputs,
     presenter: Presenter,
     words: tuple[str, ...],
-    source: str | None,
     change_axes: bool,
     seq: str | None,
     extrinsic: bool,
     order: str | None,
 ) -> Iterator[Answer]:
     _apply_flags(inputs, presenter, seq, extrinsic, order)
-    operand = inputs.values(words, "convert --from mrp 0.2 -0.25 0.3")
-    for flag, form in flags_given(presenter.defaults).items():
-        if any(spec.tool and spec.form.name == form for spec in inputs.options.specs):
-            raise InputError(f"{flag} does not change --from {source}. Put the option in the spec, or in --to.")
-    return converted(inputs, presenter, operand, change_axes)
+    return converted(inputs, presenter, read_input((), inputs, words, "convert --from mrp 0.2 -0.25 0.3"), change_axes)
 
 
 def with_flags(defaults: Defaults, seq: str | None, extrinsic: bool, order: str | None) -> Defaults:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeAlias
 
+from ..errors import InputError
 from ..forms.record import RESULT_KEYS
 from ..notices import Notices
 from ..reader.inputs import Inputs
@@ -17,19 +18,8 @@ Work: TypeAlias = Callable[..., Iterable[Answer] | None]
 """A command's function. Each parameter is named after an option, or after one of the Shared values."""
 
 
-class CommandLine(NamedTuple):
-    """What the user typed, with the options apart from the other words."""
-
-    name: str
-    options: tuple[tuple[str, ...], ...] = ()  # Each is a flag and its value, if it takes one.
-    words: tuple[str, ...] = ()
-
-    def has(self, *flags: str) -> bool:
-        return any(option[0] in flags for option in self.options)
-
-    def adding(self, *option: str) -> CommandLine:
-        """Return the line with an option, which replaces any of the same name."""
-        return self._replace(options=(*(other for other in self.options if other[0] != option[0]), option))
+class UnreadValues(InputError):
+    """A form's command could not read its arguments. The error then offers the commands that might be meant."""
 
 
 class Shared(NamedTuple):

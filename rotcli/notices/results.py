@@ -38,6 +38,12 @@ class Typed(Kind):
         "For the inverse use invert, or a product such as 'Rx(20)^-1'."
     )
     LIBRARY_NAME = "Libraries differ on what {name}(…) takes, and it is read by rotcli's defaults. Write {specs}."
+    INVERSE_AS_LABEL = '"{word}" is read as a label, and nothing is inverted. For the inverse: {command}'
+    ANGLE_FIRST = "The angle is the last number, after the axis. If the first is the angle: {command}"
+    ANGLE_IN_QUATERNION = "A quaternion holds no angle. If these are an axis and an angle: {command}"
+    TURN_AS_LABEL = "{word} and its number are left out. To multiply by that turn, put the whole product in quotes."
+    EMPTY_STDIN = "stdin is empty, so the product is composed with nothing."
+    FORM_AS_FILE = "-o {name} writes a file of that name. To show that form, use {remedy}."
     PASSIVE_PRODUCT = (
         "The rotation is written as a DCM, C, but this gives R v with R = Cᵀ, and not C v. For C v add {remedy}."
     )
@@ -55,6 +61,11 @@ class AxisChange(Kind):
     CHOSEN = (
         "The handedness changes, and one side does not fix its {side} axes, so they are chosen: {change}. "
         "For other axes use frame."
+    )
+    TOOL = "--{option} {text} is taken as {old}:{new}."
+    BODY_FOR_CAMERA = (
+        "In --body {text}, {tool} is taken as its body's axes, {axes}, since its camera's would change nothing. "
+        "If so, say {remedy}."
     )
     FORWARD_IS_NORTH = "in --{option} {text}, forward is taken as north and right as east."
 

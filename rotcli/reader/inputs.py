@@ -13,8 +13,10 @@ from ..errors import InputError, Place, Refusal, cut
 from ..forms.checks import Policy, checked
 from ..forms.presets import PRESETS
 from ..forms.rotations import Reading, Rotations
+from ..forms.table import FORMS
 from ..notices import Notices
 from ..notices.reading import Assumed, Conflict, Ignored
+from ..notices.results import Typed
 from . import cross_checks, operands
 from .cross_checks import Aspect
 from .operands import Operand
@@ -39,6 +41,7 @@ class Inputs:
             Reading
         ] = []  # Of the inputs so far that may state their axes, frames or time scale.
         self._stdin_taken = False
+        self._stdin_started: Source | None = None
 
     def with_notices(self, notices: Notices) -> Inputs:
         inputs = Inputs(self.options, self.path, self.policy, notices, self.watcher)
@@ -54,6 +57,7 @@ class Inputs:
             if self._stdin_taken or sys.stdin is None:
                 raise InputError("stdin can be read only once. Put the other input in a file, and name that.")
             self._stdin_taken = True
+            return self._stdin_started or Source(path, self.watcher, name)
         return Source(path, self.watcher, name)
 
     def stdin(self, example: str) -> str:
@@ -64,6 +68,18 @@ class Inputs:
                 "To paste it, give - and end with Ctrl-D."
             )
         return "-"
+
+    def stands_alone(self, word: str) -> bool:
+        """Tell whether a lone operand is a product with nothing piped in, which is a whole composition as it is."""
+        if not _is_product(word):
+            return False
+        if sys.stdin is None or sys.stdin.isatty():
+            return True
+        self._stdin_started = Source("-", self.watcher)
+        if self._stdin_started.start()[0]:
+            return False
+        self.notices.note(Typed.EMPTY_STDIN())
+        return True
 
     def parse(self, word: str, is_only_input: bool = False) -> Operand:
         """Read an operand. If it is the only input, --from completes its spec; among several, that may be another's."""
@@ -126,12 +142,13 @@ class Inputs:
         """Return the one input of a command whose arguments may also be bare values, a paste or JSON.
 
         Some are a paste and an operand alike. A form's name may be a label in a paste, as in "euler(10,20,30)", and
-        is tried as one first. A preset or a spec with options is not.
+        is tried as one first. A preset, a spec with options and FORM:VALUES are not.
         """
         if operand := self.unless_values(words, example):
             return operand
         name, as_operand = spec_and_operand(words) if self.options.is_for_rotation else ("", "")
-        if (":" in name or name.lower() in PRESETS) and not self.options.spec_is_explicit:
+        is_no_label = ":" in name or name.lower() in PRESETS or (name in FORMS and words[0].startswith(f"{name}:"))
+        if is_no_label and not self.options.spec_is_explicit:
             with suppress(InputError):
                 return self.parse(as_operand)
         try:

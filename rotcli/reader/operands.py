@@ -46,9 +46,11 @@ def typed_readings(words: Sequence[str], options: ReadOptions, notices: Notices)
         if flagged.size == len(numbers) and None not in numbers:
             settled = settle(base, options.defaults)
             return [Reading({settled.spec: numbers}, facts=settled.facts)]
+    from .named_angles import completed
     from .pipeline import of_arguments
 
-    return of_arguments(" ".join(words), options._replace(columns=None), notices)
+    text = completed(" ".join(words), options.flagged) if options.is_for_rotation else " ".join(words)
+    return of_arguments(text, options._replace(columns=None), notices)
 
 
 def parse(text: str, options: ReadOptions, notices: Notices) -> Operand:

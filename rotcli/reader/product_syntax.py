@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from ..errors import InputError, Problem, SomeProblem, quoted, suggestion
 from ..forms import grammar
 from . import expression, limits
-from .words import CALL, TURN, is_term, sizes_after
+from .words import CALL, TURN, is_term
 
 TERMS = "A term is a turn such as Rz(30) or C3(30), a spec such as euler(10,20,30), or inv(…)."
 TIMES = r"\*(?!\*)|[·⋅×@]"
@@ -169,7 +169,7 @@ class _Parser:
         raise self.error(f"a term is missing. {TERMS}")
 
     def check_name(self, name: str, at: int) -> None:
-        if re.fullmatch(TURN, name) or (sizes_after(name) and len(name) > 1):
+        if is_term(name):
             return
         if name.lower().partition(":")[0] in (*grammar.NAMES, "jpl"):
             try:

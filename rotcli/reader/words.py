@@ -57,8 +57,7 @@ def is_typed(word: str) -> bool:
 
 def is_term(name: str) -> bool:
     """Tell whether NAME(…) can be a term of a product. In euler:radians(30),0,0 the call belongs to a value."""
-    is_spec = _is_spec(name) and not re.fullmatch(AXIS, name) and not name.endswith(":radians")
-    return is_spec or re.fullmatch(TURN, name) is not None
+    return (is_spec(name) and not name.endswith(":radians")) or re.fullmatch(TURN, name) is not None
 
 
 def has_term(text: str) -> bool:
@@ -98,7 +97,7 @@ def _with_select(spec: str, path: str) -> NamedFile:
 
 def without_spec(word: str) -> str:
     """Return the path in SPEC:PATH, where the file does not exist to show where the spec ends."""
-    return next((path for spec, path in reversed(_after_a_spec(word)) if _is_spec(spec)), word)
+    return next((path for spec, path in reversed(_after_a_spec(word)) if is_spec(spec)), word)
 
 
 def looks_like_path(word: str) -> bool:
@@ -114,8 +113,9 @@ def is_file(word: str) -> bool:
     return named_file(word) is not None or looks_like_path(word)
 
 
-def _is_spec(word: str) -> bool:
-    return bool(sizes_after(word))
+def is_spec(word: str) -> bool:
+    """Tell whether a word is a spec with no values, such as euler:313."""
+    return bool(sizes_after(word)) and not re.fullmatch(AXIS, word)
 
 
 def sizes_after(word: str) -> set[int]:
@@ -138,7 +138,7 @@ def is_sequence(words: Sequence[str]) -> bool:
 
 
 def _starts_an_operand(word: str, follows_values: bool) -> bool:
-    return ":" in word or _is_spec(word) or is_file(word) or (follows_values and has_term(word))
+    return ":" in word or bool(sizes_after(word)) or is_file(word) or (follows_values and has_term(word))
 
 
 def joined(words: Sequence[str]) -> list[str]:
@@ -176,4 +176,4 @@ def spec_and_operand(words: Sequence[str]) -> tuple[str, str]:
     if not starts_with_spec(words[0]) or len(operands := joined(words)) > 1:
         return "", ""
     name = operands[0].rpartition(":")[0]
-    return (name, operands[0]) if _is_spec(name) and is_typed(operands[0]) else ("", "")
+    return (name, operands[0]) if sizes_after(name) and is_typed(operands[0]) else ("", "")
