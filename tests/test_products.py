@@ -4,6 +4,8 @@ import os
 import random
 from functools import reduce
 
+import exact
+import mpmath
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
@@ -56,6 +58,33 @@ def test_a_product_is_that_of_its_matrices(term, form):
         text, value = generated(chance, term)
         result = rotcli([text, "--to", form, "--format", "text", "--strict"])
         assert close(result.numbers, value.as_matrix().ravel(), 1e-13), text
+
+
+def test_every_entry_is_the_nearest_double():
+    chance = random.Random(2)
+    for _ in range(15):
+        a, b, c, d, e = (f"{chance.uniform(-170, 170):.3f}" for _ in range(5))
+        x, y, z, u, v = (mpmath.radians(mpmath.mpf(angle)) for angle in (a, b, c, d, e))
+        first = exact.euler("313", (x, y, mpmath.pi / 7)).T * exact.turn((1, 0, 0), z / 3)
+        product = first * (exact.turn((0, 1, 0), u) * exact.turn((0, 0, 1), v)) ** 3
+        text = f"inv(euler:313({a},{b},pi/7)) Rx({c})^(1/3) (Ry({d}) Rz({e}))^3"
+        assert list(rotcli([text, "--to", "matrix", "--format", "text"]).numbers) == exact.rounded(product)
+        passive = rotcli([f"C1({c}) C2({b}) C3({a})", "--to", "dcm", "--format", "text"]).numbers
+        assert list(passive) == exact.rounded(exact.euler("321", (x, y, z)).T)
+
+
+@pytest.mark.parametrize(
+    ("text", "angles"),
+    [
+        (A, [30, -40, 50]),
+        ("Rz(0.1) Rz(0.2)", [0.3, 0, 0]),
+        ("inv(kuka(10,20,30)) kuka(10,20,30) Rx(1e-200)", [0, 0, 1e-200]),
+        ("(euler(10,20,30)^0.5)^2", [10, 20, 30]),
+        ("Rz(7)^1e30", [(7 * 10**30 + 180) % 360 - 180, 0, 0]),
+    ],
+)
+def test_round_numbers_come_out_round(text, angles):
+    assert list(rotcli([text, "--to", "euler", "--format", "text"]).numbers) == angles
 
 
 @pytest.mark.parametrize(
