@@ -109,6 +109,17 @@ def test_on_stdin_and_in_the_other_commands():
     assert rotcli("inspect 'C3(5) C1(4)'").record["facts"]["product"]["value"] == "passive"
 
 
+def test_with_passive_a_dcm_is_applied_as_it_is_written():
+    result = rotcli("apply 1 2 3 --by 'C1(50) C2(-40) C3(30)' --passive --format text --strict")
+    assert close(result.numbers, B.as_matrix().T @ [1, 2, 3])
+
+
+def test_compose_takes_a_lone_product_after_what_is_piped_in_if_anything_is():
+    assert apart(rotcli("compose 'Ry(-40) Rx(50)'", stdin=rotcli("z 30")).rotation, B) < 1e-15
+    for nothing in (None, ""):
+        assert apart(rotcli(["compose", A], stdin=nothing).rotation, B) < 1e-15
+
+
 def test_the_report_says_which_kind_it_read():
     assert rotcli([A], terminal=True).out.count("R = Rz(30°) Ry(-40°) Rx(50°)") == 1
     assert "passive matrices: a DCM" in rotcli("'C1(50) C2(-40)'", terminal=True).out
@@ -184,6 +195,8 @@ def test_each_term_is_checked():
         ("compose z:30 x:20^-1", "inverse"),
         ("invert 'euler:10,20,30^(-1)'", "inverse"),
         ("euler 10 20 30**-1", "inverse"),
+        ("chain x:20^-1", "inverse"),
+        ("apply 1 0 0 --by 'C1(50) C3(30)'", "--passive"),
         ("'Rz(180)^0.5'", "not unique"),
         ("'Quat(0,0,0.6,0.8) Rz(1)'", "quat:xyzw"),
     ],

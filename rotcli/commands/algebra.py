@@ -25,8 +25,8 @@ from ..write.presenter import Presenter
 from . import options
 from .declare import Arguments, Option, command
 
-OPERANDS = """An operand is SPEC:VALUES (euler:30,0,0, quat:xyzw:0,0,0,1, kuka:30,20,10), a single turn (z:90), a file,
-or - for stdin. Logs are taken row by row."""
+OPERANDS = """An operand is SPEC:VALUES (euler:30,0,0, quat:xyzw:0,0,0,1, kuka:30,20,10), a single turn (z:90), a
+product ('Rz(30) Rx(20)^-1'), a file, or - for stdin. Logs are taken row by row."""
 
 
 @command(
@@ -51,7 +51,7 @@ def compose(
     if not words:
         raise InputError("Give the rotations to compose, as in: rotcli compose z:90 x:90")
     inputs.allow_different(Aspect.REFERENCE_FRAME)  # Each turn starts from the frame of the last.
-    piped = len(words) == 1 or inputs.path is not None
+    piped = inputs.path is not None or (len(words) == 1 and not inputs.stands_alone(words[0]))
     given = [inputs.operand(None, "compose z:90 x:90")] if piped else []
     given += map(inputs.parse, words)
     order = slice(None, None, -1 if extrinsic else 1)
@@ -179,4 +179,5 @@ def _steps(inputs: Inputs, words: tuple[str, ...], dim: int, unit: str) -> Itera
             source = inputs.source(inputs.operand(word, "chain z:30 x:20").path)
             yield from operands.steps(source, dim, unit)
         else:
+            operands.warn_of_reciprocal(word, inputs.notices)
             yield operands.step(word, dim, unit)

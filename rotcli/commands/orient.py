@@ -38,7 +38,7 @@ PRINCIPAL = Option("--tensor", "Take a symmetric tensor by rows, and give its pr
     *options.ROTATIONS_OUT,
     adds=("residual", "principal"),
     exclusive=(ORIGIN, PRINCIPAL),
-    examples="""rotcli orient -z=1,2,-5 y=0,1,0
+    examples="""rotcli orient '-z=1,2,-5' y=0,1,0
     rotcli orient --origin 100,100,0 x=300,200,0 y=150,400,10
     rotcli orient --tensor 2.5 0.5 0 0.5 2.5 0 0 0 5""",
 )

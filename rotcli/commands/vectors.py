@@ -15,7 +15,7 @@ from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..forms.table import TENSOR, VECTOR
 from ..notices import Notices
-from ..notices.results import Check
+from ..notices.results import Check, Typed
 from ..reader import operands
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
@@ -61,6 +61,8 @@ def apply(inputs: Inputs, words: tuple[str, ...], by: str | None, passive: bool,
     first = next(turns)
     if request.defaults.pose and not first.translation:
         raise InputError(NO_TRANSLATION)
+    if not passive and _is_written_as_dcm(first):
+        inputs.notices.warn(Typed.PASSIVE_PRODUCT(remedies=[("--passive",)]))
     form = TENSOR if tensor else VECTOR
     points = _points(inputs, request.for_quantity(Spec.of(form, dim=first.dim)), words, first, example)
     m = "C" if passive else "R"
@@ -80,6 +82,11 @@ def apply(inputs: Inputs, words: tuple[str, ...], by: str | None, passive: bool,
             values = _turned(rotations, reading.values, passive, tensor)
         item = quantity(form.name, form.title, meaning, values, width=first.dim if tensor else 0)
         yield Answer(f"By {rotations.rows.name}", [item], rows)
+
+
+def _is_written_as_dcm(rotations: Rotations) -> bool:
+    product = rotations.reading.facts.get("product") if rotations.reading else None
+    return product is not None and product.value == "passive"
 
 
 def _points(inputs: Inputs, request: ReadOptions, words: tuple[str, ...], first: Rotations, example: str) -> Operand:
