@@ -42,6 +42,8 @@ WORKS = {
     "pivot --seq 321 30 -40 50": YPR,
     "axis --seq 321 30 -40 50": YPR,
     "kuka A=30": Z30,
+    "rotvec z:30": Z30,
+    "blender z 30": Z30,
     "compose euler:yaw=30 z:0": Z30,
     "convert from fanuc 50 -40 30 to quat": YPR,
     "--to quat euler 30 -40 50": YPR,

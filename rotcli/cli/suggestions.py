@@ -86,7 +86,10 @@ def _of_unknown_command(name: str, args: list[str]) -> Iterator[Suggestion]:
 
 
 def _closest(word: str, known: Collection[str]) -> str:
-    return "".join(get_close_matches(word[:60].lower(), known, 1, 0.7))
+    """Return the name that a word is a misspelling of, if any. An option's dashes are no likeness."""
+    names, letters = {name.lstrip("-"): name for name in known if len(name) > 2 or name[0] != "-"}, word.lstrip("-")
+    swapped = [name for name in names if sorted(name) == sorted(letters)]
+    return "".join(names[name] for name in swapped[:1] or get_close_matches(letters[:60].lower(), names, 1, 0.7))
 
 
 def _corrected(name: str, args: list[str]) -> tuple[str, list[str]]:

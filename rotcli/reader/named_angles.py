@@ -20,7 +20,8 @@ def completed(text: str, specs: Sequence[Spec]) -> str:
     names = {SYNONYMS.get(name.lower(), name.lower()) for name in words[::2]}
     if len(words) not in (2, 4) or not all(map(is_number, words[1::2])):
         return text
-    own = [spec.labels for spec in specs if spec.size == 3 and all(spec.units)]
+    is_turn = "=" not in text and not names.isdisjoint("xyz")  # As z:90 is, whatever a preset calls its angles.
+    own = [spec.labels for spec in specs if spec.gimbals and not is_turn]
     for labels in (*own, *FAMILIES):
         missing = [label for label in labels if label.lower() not in names]
         if len(missing) == 3 - len(words) // 2:
