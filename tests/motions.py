@@ -5,13 +5,13 @@ from scipy.spatial.transform import Rotation
 
 
 class Motion:
-    def __init__(self, seed):
-        self.generator = np.random.default_rng(seed)
+    def __init__(self, seed, amplitudes=(1.0, 0.4, 0.6)):
+        self.generator, self.amplitudes = np.random.default_rng(seed), amplitudes
         self.speeds, self.phases = self.generator.uniform(0.4, 2.2, (2, 3)), self.generator.uniform(0, 6, (2, 3))
 
     def __call__(self, t):
         waves = np.sin(np.multiply.outer(t, self.speeds) + self.phases).sum(axis=1)
-        return Rotation.from_euler("ZYX", waves * [1.0, 0.4, 0.6])
+        return Rotation.from_euler("ZYX", waves * self.amplitudes)
 
     def rates(self, t, h=1e-5):
         return (self(t - h).inv() * self(t + h)).as_rotvec() / (2 * h)

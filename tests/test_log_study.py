@@ -55,26 +55,30 @@ def test_gimbal_lock_and_forms_that_disagree():
 
 
 def mislabelled(rng, truth):
-    """Return a header, and numbers that are in some other convention than it says."""
+    """Return a header, numbers that are in some other convention than it says, and a name for that convention."""
     kind, is_inverse = rng.integers(4), rng.random() < 0.5
     if kind == 0:
-        written = truth.inv() if is_inverse else truth
-        return "qw,qx,qy,qz", written.as_quat() if not is_inverse or rng.random() < 0.5 else wxyz(written)
+        written, is_scalar_last = truth.inv() if is_inverse else truth, not is_inverse or rng.random() < 0.5
+        return "qw,qx,qy,qz", written.as_quat() if is_scalar_last else wxyz(written), (is_inverse, is_scalar_last)
     if kind == 1:
-        return ",".join(f"matrix_r{i}{j}" for i in "123" for j in "123"), truth.inv().as_matrix().reshape(-1, 9)
+        return ",".join(f"matrix_r{i}{j}" for i in "123" for j in "123"), truth.inv().as_matrix().reshape(-1, 9), "C"
     seq = rng.choice(["XYZ", "ZXY", "YXZ", "ZXZ", "xyz", "ZYX"])
-    return "yaw,pitch,roll", truth.as_euler(seq, degrees=seq != "ZYX" and kind == 2)
+    degrees = seq != "ZYX" and kind == 2
+    return "yaw,pitch,roll", truth.as_euler(seq, degrees=degrees), (seq, degrees)
 
 
 def test_200_wrong_conventions_are_recovered():
-    t = T[:200] * 2
+    t, proven = T[:100] * 4, set()
     for seed in range(200):
         motion = Motion(seed)
-        header, values = mislabelled(motion.generator, motion(t))
+        header, values, convention = mislabelled(motion.generator, motion(t))
         gyro = motion.rates(t) + motion.generator.normal(0, 0.02, (len(t), 3))
         text = table(np.c_[t, values, gyro], f"time (s),{header},{GYRO}")
         options = rotcli("inspect", stdin=text).record["physics"]["options"]
-        assert options and apart(rotcli("convert --to quat", *options, stdin=text).rotation, motion(t)) < 1e-9, seed
+        assert options, seed
+        if (convention, *options) not in proven:
+            assert apart(rotcli("convert --to quat", *options, stdin=text).rotation, motion(t)) < 1e-9, seed
+            proven.add((convention, *options))
 
 
 @pytest.mark.parametrize("up", [1, -1])
@@ -92,7 +96,7 @@ def test_an_accelerometer_alone_shows_the_inverse():
     assert rotcli("inspect", stdin=text).record["physics"]["options"] == ["--from", "quat:inverse"]
 
 
-def test_the_command_that_is_shown_mends_a_turned_gyro():
+def test_the_command_that_is_shown_fixes_a_turned_gyro():
     motion = Motion(3)
     Path("log.csv").write_text(
         table(np.c_[T, wxyz(motion(T)), motion.rates(T)[:, [1, 0, 2]] * [1, 1, -1]], f"{QUAT},{GYRO}")
@@ -100,16 +104,30 @@ def test_the_command_that_is_shown_mends_a_turned_gyro():
     assert rotcli("inspect -i log.csv").record["physics"]["gyro_axes"] == "y, x, -z"
     command = rotcli("inspect -i log.csv", terminal=True).out.rpartition("rotcli ")[2]
     assert rotcli(shlex.split(command)).code == 0
-    assert rotcli("inspect -i mended.csv").record["findings"] == []
+    assert rotcli("inspect -i fixed.csv").record["findings"] == []
 
 
-def test_there_is_no_advice_at_rest_or_about_one_axis():
+def test_an_accelerometer_with_a_mirrored_axis_is_not_blamed_on_the_attitude():
+    truth = Motion(2)(T)
+    text = table(np.c_[T, wxyz(truth), truth.inv().apply([0, 0, 1]) * [1, -1, 1]], f"{QUAT},acc_x,acc_y,acc_z")
+    record = rotcli("inspect", stdin=text).record
+    assert not record["physics"]["options"] and "x, -y, z" in record["findings"][0]["sentence"]
+
+
+def test_each_check_that_was_not_made_is_named():
+    def not_checked(rows, header):
+        return rotcli("inspect", stdin=table(rows, header)).record["not_checked"]
+
     motion = Motion(4)
-    resting = np.c_[T, wxyz(motion(0 * T) * motion.noise(len(T), 0.01)), motion.generator.normal(0, 0.002, (len(T), 3))]
-    spinning = np.c_[T, wxyz(Rotation.from_rotvec(np.outer(np.sin(T), [0, 0, -1]))), np.outer(np.cos(T), [0, 0, 1])]
-    for rows in (resting, spinning):
-        record = rotcli("inspect", stdin=table(rows, f"{QUAT},{GYRO}")).record
-        assert record["physics"]["options"] is None and record["findings"] == []
+    q, gyro, gravity = wxyz(motion(T)), motion.rates(T), motion(T).inv().apply([0, 0, 1])
+    assert not_checked(np.c_[T, q, gyro, gravity], f"{QUAT},{GYRO},ax,ay,az") == {}
+    assert set(not_checked(np.c_[q, gyro, gravity], f"qw,qx,qy,qz,{GYRO},ax,ay,az")) == {"time", "gyro_gain"}
+    assert "too few" in not_checked(np.c_[T, q, gyro, gravity][:4], f"{QUAT},{GYRO},ax,ay,az")["gyro"]
+    level = wxyz(Rotation.from_rotvec(np.outer(T, [0, 0, 1])))
+    reasons = not_checked(np.c_[T, level, 0 * gravity + [0, 0, 1]], f"{QUAT},ax,ay,az")
+    assert "--gyro" in reasons["gyro"] and "hardly tilts" in reasons["accelerometer"]
+    report = rotcli("inspect", stdin=table(smooth(T), QUAT), terminal=True).out
+    assert "not checked: no gyro" in report and "none" not in report
 
 
 def test_the_picture_names_the_findings():

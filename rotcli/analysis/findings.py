@@ -18,7 +18,7 @@ from ..reader.interpret.other_forms import AGREEMENT
 
 SENTENCES = {
     "norm": "The quaternion's norm is not 1; rotcli normalises it.",
-    "sign-flip": "The quaternion changes sign between rows. It is the same rotation; --continuous mends it.",
+    "sign-flip": "The quaternion changes sign between rows. It is the same rotation; --continuous removes the flips.",
     "jump": "The attitude jumps: it moves far faster than in the rows around.",
     "frozen": "The attitude repeats exactly, in the midst of motion.",
     "gap": "There is a gap: the time moves on by five usual steps or more.",

@@ -46,7 +46,7 @@ class Angles(NamedTuple):
 
 
 @cache
-def _angles() -> Angles:
+def angles() -> Angles:
     """Return the cheapest wording of each distinct reading. Extrinsic and inverse only reverse and negate."""
     best: dict[tuple[str, tuple[int, ...]], tuple[float, str]] = {}
     choices = product(euler.SEQUENCES, (0, 1), (0, 1), permutations((1, 2, 3)), product((1, -1), repeat=3))
@@ -70,32 +70,23 @@ class Guesses:
 
     def __init__(self, specs: Sequence[Spec], costs: Sequence[float], any_angles: bool = False) -> None:
         self.specs, self.any_angles = specs, any_angles
-        self.costs = np.concatenate([costs, *([_angles().costs, _angles().costs + 0.2] if any_angles else [])])
+        self.costs = np.concatenate([costs, *([angles().costs, angles().costs + 0.2] if any_angles else [])])
 
     def spec(self, i: int) -> Spec:
         if i < len(self.specs):
             return self.specs[i]
-        radians, k = divmod(i - len(self.specs), len(_angles().words))
-        return grammar.parse(_angles().words[k])[0].in_unit("rad" if radians else "deg")
+        radians, k = divmod(i - len(self.specs), len(angles().words))
+        return grammar.parse(angles().words[k])[0].in_unit("rad" if radians else "deg")
 
     def read(self, values: Vector) -> Array:
         """Return the quaternion under each guess, as [guess, component]. One that cannot be read is zero."""
         found = [np.array([spec.read(values) for spec in self.specs])]
         found[0][[bool(s.form.fault and s.form.fault(s.restore(values), 1.0)) for s in self.specs]] = 0.0
         for unit in ("deg", "rad") if self.any_angles else ():
-            turns = np.sign(_angles().picks) * np.array(values)[abs(_angles().picks) - 1]
-            q = reduce(quaternion.multiply, [quaternion.from_axis(e, x, unit) for e, x in zip(_angles().axes, turns)])
+            turns = np.sign(angles().picks) * np.array(values)[abs(angles().picks) - 1]
+            q = reduce(quaternion.multiply, [quaternion.from_axis(e, x, unit) for e, x in zip(angles().axes, turns)])
             found.append(np.array(q).T)
         return np.concatenate(found)
-
-    def read_columns(self, columns: Array) -> Quaternion:
-        """Return the quaternions of many rows under each guess. A component is [guess, row]."""
-        found = [np.array([spec.read(tuple(columns)) for spec in self.specs]).transpose(1, 0, 2)]
-        for unit in ("deg", "rad") if self.any_angles else ():
-            turns = np.sign(_angles().picks)[..., None] * columns[abs(_angles().picks) - 1]
-            factors = [quaternion.from_axis(e[..., None], x, unit) for e, x in zip(_angles().axes, turns)]
-            found.append(np.array(reduce(quaternion.multiply, factors)))
-        return Quaternion(*np.concatenate(found, axis=1))
 
     def slack(self, values: Vector, steps: Vector) -> Array:
         """Return how far each guess's rotation may be off, if each value is rounded to its step."""
@@ -106,7 +97,7 @@ class Guesses:
             q, errors = spec.read(values), [d if unit == "deg" else p for d, p, unit in zip(degrees, plain, spec.units)]
             nudged = [spec.read([x + errors[i] * (i == k) for k, x in enumerate(values)]) for i in range(len(values))]
             found.append(sum(quaternion.angle_of(quaternion.between(q, other), "rad") for other in nudged))
-        count = len(_angles().words) if self.any_angles else 0
+        count = len(angles().words) if self.any_angles else 0
         return np.array(found + [sum(degrees) * pi / 180] * count + [sum(plain)] * count)
 
 

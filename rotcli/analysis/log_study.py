@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -13,14 +13,21 @@ from ..errors import InputError
 from ..forms.facts import Authority
 from ..forms.rotations import Reading, Rotations, Rows
 from ..forms.spec import Spec
-from ..notices import Notices
+from ..notices import Notice, Notices
 from ..notices.logs import Time
+from ..notices.sensors import NotChecked
 from ..reader.clock import Clock, time_column
 from ..reader.options import Timing
-from . import physics, sensors
+from . import sensors
 from .findings import Findings
-from .physics import Gyro, Physics
-from .sensors import Intervals, Liveliest
+from .physics import gravity, gyro_check
+from .physics.explanations import Physics
+from .physics.gyro_faults import Gyro
+from .physics.readings import Readings
+from .sensors import Intervals, Liveliest, Signal
+
+FEWEST_INTERVALS = 5
+NO_SENSORS = {"gyro": NotChecked.NO_GYRO(), "accelerometer": NotChecked.NO_ACCELEROMETER()}
 
 
 class Times:
@@ -57,13 +64,17 @@ class Sensed(NamedTuple):
     """The outcome of setting a log beside its sensors."""
 
     physics: Physics
-    options: list[str] | None  # The flags that read the log as physics.best does.
-    intervals: Intervals
-    gyro: Gyro | None
+    present: Spec  # How the log's numbers were read.
+    gyro: Gyro | None = None  # None if there is none to compare, and then the physics is the accelerometer's.
+    intervals: Intervals | None = None  # None if neither can be compared.
+    missing: Mapping[str, Notice] = {}  # Why the gyro or the accelerometer was not compared.
+    options: list[str] | None = None  # The flags that read the log as physics.best does,
+    alternative_options: list[str] | None = None  # and as physics.alternative does.
 
     def with_flags(self, flags_for: Callable[[Spec], list[str] | None]) -> Sensed:
         """Fill in the options, given a way to find the flags that read the log in a spec."""
-        return self._replace(options=flags_for(self.physics.best.spec)) if self.physics.best else self
+        best, other = (each and flags_for(each.spec) for each in (self.physics.best, self.physics.alternative))
+        return self._replace(options=best, alternative_options=other)
 
 
 class Study:
@@ -73,7 +84,7 @@ class Study:
         assert first.reading
         self.first, self.timing, self.rate, self.notices = first, timing, rate, notices
         self.times = Times(first.rows, timing, rate, notices)
-        self.findings, self.liveliest = Findings(), Liveliest()
+        self.findings, self.liveliest = Findings(), Liveliest(self.times.are_known)
         is_uniform = not first.reading.states_its_form and not first.reading.recorded
         self.spec = first.reading.spec if is_uniform else Spec.of("quat")
         self.is_uniform = is_uniform
@@ -89,33 +100,43 @@ class Study:
 
     def sensed(self, gyro_log: SensorLog | None, accelerometer_log: SensorLog | None) -> Sensed | None:
         """Set the log beside its gyro and its accelerometer, if it has any."""
-        intervals = self.liveliest.intervals(self.times.are_known)
-        if intervals is None:
+        if not gyro_log and not accelerometer_log:
             return None
-        turning, pushing = (log and self._means(log, intervals) for log in (gyro_log, accelerometer_log))
-        imu = any(log and not log.is_own for log in (gyro_log, accelerometer_log))
-        if not turning and not pushing:
-            return None
-        known = np.asarray(np.isfinite(sum(found[0] for found in (turning, pushing) if found)).all(axis=0))
-        if known.sum() < 5:
-            if imu:
-                raise InputError(
-                    "--imu has too little time in common with the log. Check their time columns and units."
-                )
-            return None
-        gyro = None
-        if turning:
-            is_stated = turning[1].facts["unit"].authority > Authority.DEFAULT
-            gyro = Gyro(turning[0][:, known], turning[1].spec.unit, is_stated)
-        intervals = intervals.take(known)
-        found = physics.physics(
-            self.spec, intervals, gyro, pushing[0][:, known] if pushing else None, self.times.are_known
-        )
-        return Sensed(found, None, intervals, gyro)
+        intervals = self.liveliest.intervals()
+        turning, pushing = self._signal(gyro_log, intervals), self._signal(accelerometer_log, intervals)
+        missing = dict(NO_SENSORS)
+        for name, log, signal in (("gyro", gyro_log, turning), ("accelerometer", accelerometer_log, pushing)):
+            if signal:
+                del missing[name]
+            elif log:
+                missing[name] = NotChecked.TOO_SHORT()
+        if not (signal := turning or pushing):
+            return Sensed(Physics(), self.spec, missing=missing)
+        covered, gyro = signal.covered(intervals), None
+        readings = Readings(self.spec, self._is_unit_stated(), float(abs(covered.first).max()))
+        if gyro_log and turning:
+            gyro = Gyro(turning, gyro_log.first.spec.unit, _states_unit(gyro_log.first))
+            physics = gyro_check.check(readings, gyro, self.liveliest, covered)
+        else:
+            physics = gravity.check(readings, signal, covered)
+        if pushing:
+            physics = gravity.with_up(physics, readings, pushing, pushing.covered(intervals))
+        return Sensed(physics, self.spec, gyro, covered, missing)
 
-    def _means(self, log: SensorLog, intervals: Intervals) -> tuple[Array, Reading]:
-        """Return a sensor's mean over each interval, and its first block."""
-        return sensors.means(intervals, self._timed(log.blocks(), log.first, self.notices, log.is_own)), log.first
+    def _is_unit_stated(self) -> bool:
+        assert self.first.reading
+        return _states_unit(self.first.reading)
+
+    def _signal(self, log: SensorLog | None, intervals: Intervals) -> Signal | None:
+        """Return a sensor's samples, if it has enough of them at the log's times."""
+        if not log or not intervals.size:
+            return None
+        signal = sensors.integrated(self._timed(log.blocks(), log.first, self.notices, log.is_own), intervals)
+        if signal and signal.covered(intervals).size >= FEWEST_INTERVALS:
+            return signal
+        if not log.is_own:
+            raise InputError("--imu has too little time in common with the log. Check their time columns and units.")
+        return None
 
     def _timed(
         self, blocks: Iterator[Reading], first: Reading, notices: Notices, is_own: bool
@@ -126,3 +147,7 @@ class Study:
             raise InputError("Only one of the log and its sensors has times. Give --time, or --rate for both.")
         offset = float(times.clock.start - self.times.clock.start) if times.clock and self.times.clock else 0.0
         return ((times.of(block.rows) + offset, block.values) for block in blocks)
+
+
+def _states_unit(reading: Reading) -> bool:
+    return "unit" in reading.facts and reading.facts["unit"].authority > Authority.DEFAULT

@@ -9,104 +9,82 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis import physics
 from ..analysis.findings import Finding
 from ..analysis.inspection import Series
-from ..analysis.log_study import Sensed
+from ..analysis.log_study import NO_SENSORS
+from ..analysis.physics import gyro_check
+from ..analysis.physics.readings import BODY
 from ..core import axes
 from ..core.angles import convert
 from ..errors import plural
-from ..forms import describe
+from ..notices import Notice
+from ..notices.sensors import NotChecked
 from ..write.answer import Item, Remark
 from ..write.terminal import inert
+from . import inspect_physics
 
-WORLDS = {1: "z is up, as in ENU", -1: "z is down, as in NED"}
+WHOLE_LOG = ("convention", "gyro")  # Kinds of finding that are at no one row.
+TITLES = {"findings": "Findings", "time": "Gaps", "gyro": "Gyro", "gyro_gain": "Gain", "accelerometer": "Gravity"}
+MOST_DRAWN = 4000  # Intervals.
 
 
 def findings(series: Series) -> list[Finding]:
-    sentence = _convention(series) if series.sensed else ""
     first = series.first.rows.lines[0] if series.first else 1
-    return [*([Finding("convention", sentence, series.count, first)] if sentence else []), *series.findings]
+    sentences = inspect_physics.sentences(series.sensed, series.has_times) if series.sensed else []
+    return [*(Finding(kind, sentence, series.count, first) for kind, sentence in sentences), *series.findings]
 
 
-def _convention(series: Series) -> str:
-    """Return what is wrong with how a log is read, by its sensors; or nothing."""
-    sensed = series.sensed
-    assert sensed
-    best, gyro = sensed.physics.best, sensed.gyro
-    if best is None:
-        return ""
-    found = []
-    if sensed.options != []:
-        sensor = "gyro" if gyro else "accelerometer"
-        reading = f"{describe.title(best.spec)} ({describe.meaning(best.spec)})"
-        how = shlex.join(sensed.options) if sensed.options else f"{best.spec}, which no flag can make this input"
-        found.append(f"The attitude agrees with the {sensor} if it is read as {reading}: {how}.")
-    if best.axes != physics.BODY:
-        found.append(f"The gyro's x, y, z are the attitude's {describe.relabelled(physics.BODY, best.axes)}.")
-    if gyro and gyro.is_unit_stated and best.unit != gyro.unit:
-        found.append(f"The gyro is in {best.unit}/s, not {gyro.unit}/s.")
-    return " ".join(found)
+def _not_checked(series: Series) -> dict[str, Notice]:
+    """Return the reason for each check that was not made."""
+    if not series.is_studied:
+        return {"findings": NotChecked.NOT_A_LOG()}
+    reasons = {} if series.has_times else {"time": NotChecked.NO_TIMES()}
+    if not (sensed := series.sensed):
+        return reasons | NO_SENSORS
+    if sensed.physics.doubt and not sensed.physics.best:
+        reasons["gyro" if sensed.gyro else "accelerometer"] = sensed.physics.doubt
+    elif sensed.gyro and not series.has_times:
+        reasons["gyro_gain"] = NotChecked.GAIN_NEEDS_TIMES()
+    return {**reasons, **sensed.missing}
 
 
 def items(series: Series) -> list[Item]:
-    found = [Item(("findings",), [asdict(finding) for finding in findings(series)])]
-    if sensed := series.sensed:
-        result, best = sensed.physics, sensed.physics.best
-        record: dict[str, Any] = {
-            "options": sensed.options,
-            "residual": result.residual,
-            "as_read": result.as_read,
-            "up": result.up,
-        }
-        has_gyro = best is not None and sensed.gyro is not None
-        record["gyro_unit"] = f"{best.unit}/s" if best and has_gyro and series.has_times else None
-        record["gyro_axes"] = describe.relabelled(physics.BODY, best.axes) if best and has_gyro else None
-        found.append(Item(("physics",), record))
-    return found
+    record: dict[str, Any] = {"findings": [asdict(finding) for finding in findings(series)]}
+    if series.sensed and series.sensed.intervals:
+        record["physics"] = inspect_physics.record(series.sensed, series.has_times)
+    record["not_checked"] = {check: reason.sentence for check, reason in _not_checked(series).items()}
+    return [Item((key,), value) for key, value in record.items()]
 
 
 def remarks(series: Series, path: str) -> list[Remark]:
-    found = [Remark("", "")]
+    lines, reasons = [], _not_checked(series)
     for finding in findings(series):
-        where = "" if finding.kind == "convention" else f" {plural(finding.count, 'row')}, from line {finding.line}."
-        found.append(Remark(finding.kind, finding.sentence + where, "caution"))
-    if not series.is_studied:
-        found.append(Remark("Findings", "not checked: these rotations are not a log of a motion in 3-D"))
-    elif len(found) == 1:
-        found.append(Remark("Findings", "none", "good"))
+        where = "" if finding.kind in WHOLE_LOG else f" {plural(finding.count, 'row')}, from line {finding.line}."
+        lines.append(Remark(finding.kind, finding.sentence + where, "caution"))
+    if not lines and series.is_studied:
+        lines.append(Remark("Findings", _no_findings(series), "good"))
     if series.sensed:
-        found += _physics(series.sensed)
-    if command := _mending(series, path):
-        found.append(Remark("Mend it", command, "command"))
-    return found
+        lines += inspect_physics.remarks(series.sensed, series.has_times)
+    lines += [Remark(TITLES[check], f"not checked: {reason}") for check, reason in reasons.items()]
+    if command := _fix(series, path):
+        lines.append(Remark("Fix it", command, "command"))
+    return [Remark("", ""), *lines]
 
 
-def _physics(sensed: Sensed) -> list[Remark]:
-    result, sensor = sensed.physics, "Gyro" if sensed.gyro else "Gravity"
-    text = f"agrees, with a residual of {result.residual:.2f}"
-    if result.doubt:
-        text = result.doubt
-    elif result.residual != result.as_read:
-        text = f"the residual is {result.as_read:.2f} as read, and {result.residual:.2f} at best"
-    found = [Remark(sensor, text)]
-    if result.up:
-        world = f": {WORLDS[round(result.up[2])]}" if abs(result.up[2]) > 0.9 else ""
-        found.append(Remark("Up", ", ".join(f"{round(x, 2) + 0.0:g}" for x in result.up) + world))
-    return found
+def _no_findings(series: Series) -> str:
+    is_compared = series.sensed and series.sensed.physics.best
+    return "none" if is_compared else "no faults in the rows; the convention is not checked"
 
 
-def _mending(series: Series, path: str) -> str:
+def _fix(series: Series, path: str) -> str:
     """Return the command that writes the log as it should be, if a command can."""
-    sensed, kinds = series.sensed, {finding.kind for finding in series.findings}
-    best = sensed.physics.best if sensed and sensed.options is not None else None
-    options = (sensed.options if sensed else None) or []
-    turned = ["--body", f"{physics.BODY}:{best.axes}"] if best and best.axes != physics.BODY else []
-    if not options and not turned and not kinds & {"sign-flip", "norm"}:
+    options, body = inspect_physics.advice(series.sensed) if series.sensed else ([], BODY)
+    turned = ["--body", f"{BODY}:{body}"] if body != BODY else []
+    if not options and not turned and not {finding.kind for finding in series.findings} & {"sign-flip", "norm"}:
         return ""
     words = ["rotcli", "frame" if turned else "convert", *(["-i", path] if path != "-" else [])]
     words += [*series.flags(has_own_spec=bool(options)), *options, *turned, "--to", "quat"]
-    return shlex.join([*words, "--continuous", "-o", "mended.csv"])
+    return shlex.join([*words, "--continuous", "-o", "fixed.csv"])
 
 
 def picture(series: Series) -> Any:
@@ -116,11 +94,13 @@ def picture(series: Series) -> Any:
     table = series.outline.table
     marks = [
         (
-            None if finding.kind == "convention" else float(np.interp(finding.line, table[4], table[0])),
+            None if finding.kind in WHOLE_LOG else float(np.interp(finding.line, table[4], table[0])),
             f"{finding.kind}: {finding.sentence}",
         )
         for finding in findings(series)
     ]
+    if reason := _not_checked(series).get("gyro"):
+        marks.append((None, f"Gyro not checked: {reason}"))
     name = " ".join(
         filter(None, [os.path.basename(series.first.rows.name), series.select if series.is_one_of_several else ""])
     )
@@ -131,18 +111,20 @@ def picture(series: Series) -> Any:
 
 
 def _rates(series: Series) -> Any:
+    """The attitude's rate is drawn under the advised reading, but a fault of the gyro is left to be seen."""
     from ..write.log_plot import Rates
 
-    if not series.sensed or not series.sensed.gyro or not series.first:
+    sensed = series.sensed
+    if not sensed or not sensed.gyro or not sensed.intervals:
         return None
-    intervals, gyro = series.sensed.intervals, series.sensed.gyro
-    trial = series.sensed.physics.best or series.sensed.physics.present
-    own = physics.rates(trial.spec.read(tuple(intervals.first)), trial.spec.read(tuple(intervals.last)), intervals)
-    turned = np.reshape(axes.change(physics.BODY, trial.axes), (3, 3)) @ own / trial.scale
-    title = "from the attitude" if series.sensed.options in ([], None) else f"from the attitude, read as {trial.spec}"
-    return Rates(
-        (intervals.start + intervals.end) / 2,
-        convert(turned, trial.unit, "deg"),
-        convert(gyro.rates, trial.unit, "deg"),
-        title,
-    )
+    intervals = sensed.intervals.take(slice(None, None, -(-sensed.intervals.size // MOST_DRAWN)))
+    best = sensed.physics.best
+    own = gyro_check.rates(best.spec if best else sensed.present, intervals)
+    unit = best.gyro.unit if best and best.gyro else sensed.gyro.unit
+    measured = convert(sensed.gyro.signal.means(intervals), unit, "rad")
+    if best and not best.is_mirrored:
+        own = np.reshape(axes.change(BODY, best.axes), (3, 3)) @ own
+    if not series.has_times and own.any():
+        own *= np.linalg.norm(measured) / np.linalg.norm(own)
+    title = f"from the attitude, read as {best.spec}" if best and not best.is_as_read else "from the attitude"
+    return Rates((intervals.start + intervals.end) / 2, np.degrees(own), np.degrees(measured), title)
