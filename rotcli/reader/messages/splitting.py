@@ -20,7 +20,7 @@ MOST_STARTS, MOST_ENDS = 6, 20  # That are tried for the first message.
 _NUMBER = r"(?<![A-Za-z0-9])[-+]?[0-9]*\.?[0-9]+\.?(?:[eE][-+]?[0-9]+)?"
 _has_number = re.compile(r"(?<![A-Za-z])[0-9]|(?i:\bnan\b)").search
 _component = re.compile(r"\s*(\w+(?:_[0-9]{1,2}|\[[0-9]{1,2}\])) *[=:] *[-+0-9.eE]+\W*").fullmatch  # As in q_1 = 0.5.
-_without_numbers = re.compile(rf"{_NUMBER}|\s|(?i:\bnan\b)").sub
+_without_numbers = re.compile(rf"{_NUMBER}|[\s°]|(?i:\bnan\b)").sub
 
 
 class Message(NamedTuple):
