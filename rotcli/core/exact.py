@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from . import fixed_point
@@ -18,7 +18,7 @@ Formula: TypeAlias = Callable[..., int]
 """From a count of bits, and the operands in fixed point, to the result in fixed point."""
 
 MOST_BITS = 4096  # Bounds the time of an operation. Half as many reach down to 1e-616.
-SPARE_BITS = 160  # That count below the smallest term.
+SPARE_BITS = 160  # At least so many count below a number's leading bit.
 ORDER = 4  # Terms up to this power of a typed number's last digit are told from zero.
 MOST_CHARACTERS = 1000  # A longer number is taken as its double.
 
@@ -95,7 +95,7 @@ def _refine(x: Exact, bits: int) -> None:
             x.known = bits, x.formula(bits, *[operand.fixed(bits) for operand in x.operands])
 
 
-@cache
+@lru_cache(1024)
 def _bits_for(exponent: int) -> int:
     """Return the bits for terms from 2^-exponent to 2^exponent: a power of two, so that it seldom changes."""
     return min(MOST_BITS, 1 << (2 * (SPARE_BITS + abs(exponent))).bit_length())
@@ -127,18 +127,21 @@ def _from_binary(x: float) -> Exact:
 
 
 def decimal(text: str) -> Exact:
-    """Return the number that a decimal such as -1.5e-3 stands for."""
+    """Return the number that a decimal such as -1.5e-3 stands for. It costs little until it is used."""
     nearest = float(text)
     if math.isinf(nearest):
         raise OverflowError(text)
     if not nearest or len(text) > MOST_CHARACTERS:
         text = repr(nearest)
+    reach = 3 * len(text) + abs(math.frexp(nearest)[1])  # In bits: how far its digits lie from the point.
+    return _number(nearest, _bits_for(ORDER * reach), lambda bits: fixed_point.from_ratio(bits, *_ratio(text)))
+
+
+def _ratio(text: str) -> tuple[int, int]:
     mantissa, _, exponent = text.strip().lower().partition("e")
     whole, _, fraction = mantissa.partition(".")
     power = int(exponent or 0) - len(fraction)
-    numerator, denominator = int(whole + fraction) * 10 ** max(power, 0), 10 ** max(-power, 0)
-    bits = _bits_for(ORDER * max(numerator.bit_length(), denominator.bit_length()))
-    return _number(nearest, bits, lambda bits: fixed_point.from_ratio(bits, numerator, denominator))
+    return int(whole + fraction) * 10 ** max(power, 0), 10 ** max(-power, 0)
 
 
 def as_printed(x: float) -> Exact:
