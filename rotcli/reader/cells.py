@@ -33,14 +33,14 @@ class Plan(NamedTuple):
     # Takes the line, the cells and the error of a bad row. With none, such a row is passed on as text.
     reject: Callable[[int, Sequence[str], InputError], None] | None = None
 
-    def row(self, cells: Sequence[str]) -> dict[int, float]:
-        """Return the numbers in one row, or raise InputError."""
-        numbers = {i: self._number(cells[i], i) for i in self.units if cells[i] or i not in self.optional}
+    def row(self, cells: Sequence[str], exactly: bool = True) -> dict[int, float]:
+        """Return the numbers in one row, or raise InputError. Doubles are quicker, where they will do."""
+        numbers = {i: self._number(cells[i], i, exactly) for i in self.units if cells[i] or i not in self.optional}
         if not self.has_fixed_values(numbers):
             raise InputError(NOT_A_POSE)
         return numbers
 
-    def _number(self, cell: str, i: int) -> float:
+    def _number(self, cell: str, i: int, exactly: bool) -> float:
         unit = self.units[i]
         amount, _, length = cell.rpartition(" ")
         if not unit.angle and LENGTHS.get(length, "px") != "px":
@@ -49,7 +49,7 @@ class Plan(NamedTuple):
             return converted
         if self.takes_expressions:
             return expression.in_unit(expression.parse(cell), unit.angle, cell)
-        return number(cell, unit.angle, self.names[i])
+        return number(cell, unit.angle, self.names[i], exactly)
 
     def columns(self, texts: Mapping[int, Sequence[str]]) -> dict[int, Num] | None:
         """Return whole columns at once, or None if any cell needs more care."""
@@ -67,11 +67,11 @@ def _without_unit(cells: Sequence[str], unit: Unit) -> Sequence[str]:
     return [cell.removesuffix(mark) for cell in cells] if own and own in (unit.angle, unit.length) else cells
 
 
-def number(cell: str, unit: str = "", column: str = "") -> float:
+def number(cell: str, unit: str = "", column: str = "", exactly: bool = True) -> float:
     """Return a cell's number, in ``unit`` if it is an angle. A comma within a cell can only be decimal."""
     text = cell if cell.endswith(",") else cell.replace(",", ".")
-    if (found := expression.literal(text)) is not None:
-        return found
+    if (value := expression.literal(text) if exactly else expression.plain(text)) is not None:
+        return value
     try:
         # A date is no sum, and an accountant's (5) is negative.
         if not re.search(r"[0-9][-+][0-9]|/.*/|[0-9] +[0-9]|^\s*\([^()]*\)\s*$", text[: limits.EXPRESSION]):

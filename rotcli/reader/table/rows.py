@@ -127,7 +127,7 @@ class Table:
             raise InputError(f"the row has {plural(len(row), 'cell')}, and the table has {width} columns.")
         if self.plan.reject is None:
             return _Row(line, ordinal, {}, row[:width])
-        return _Row(line, ordinal, self.plan.row(row), [row[i] for i in self.others])
+        return _Row(line, ordinal, self.plan.row(row, exactly=ordinal == 0), [row[i] for i in self.others])
 
     def _rows(self, text: str) -> Iterator[tuple[int, list[str] | InputError]]:
         waiting = deque(text.split("\n")[:-1])
