@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 from functools import cache, lru_cache
 
-HALVINGS = 16  # Of an argument, so that its Taylor series is short.
-
 
 def from_ratio(bits: int, numerator: int, denominator: int) -> int:
     return (numerator << bits) // denominator
@@ -29,9 +27,14 @@ def hypot(bits: int, *values: int) -> int:
     return math.isqrt(sum(x * x for x in values))
 
 
+def _halvings(bits: int) -> int:
+    """Return how often to halve an argument, so that its Taylor series is as short as the doubling back."""
+    return math.isqrt(bits)
+
+
 def _taylor_terms(bits: int, a: int) -> list[int]:
-    """Return xᵏ/k! for x = |a| / 2^HALVINGS, until they vanish."""
-    terms, x = [1 << bits], abs(a) >> HALVINGS
+    """Return xᵏ/k! until they vanish, where x is |a| after its halvings."""
+    terms, x = [1 << bits], abs(a) >> _halvings(bits)
     while terms[-1]:
         terms.append((terms[-1] * x >> bits) // len(terms))
     return terms
@@ -56,7 +59,7 @@ def pi(bits: int) -> int:
 def sincos(bits: int, angle: int) -> tuple[int, int]:
     terms = _taylor_terms(bits, angle % (2 * pi(bits)))
     s, c = sum(terms[1::4]) - sum(terms[3::4]), sum(terms[0::4]) - sum(terms[2::4])
-    for _ in range(HALVINGS):
+    for _ in range(_halvings(bits)):
         s, c = multiply(bits, 2 * s, c), multiply(bits, c + s, c - s)
     return s, c
 
@@ -73,7 +76,7 @@ def atan2(bits: int, y: int, x: int) -> int:
 
 def exp(bits: int, a: int) -> int:
     result = sum(_taylor_terms(bits, min(abs(a), bits << bits)))  # Beyond that, e⁻ᵃ is 0 to this many bits.
-    for _ in range(HALVINGS):
+    for _ in range(_halvings(bits)):
         result = multiply(bits, result, result)
     return result if a >= 0 else from_ratio(bits, 1 << bits, result)
 

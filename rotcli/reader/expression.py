@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..core import exact
@@ -78,7 +79,7 @@ def parse(text: str) -> Value:
     try:
         if len(text) > limits.EXPRESSION:
             raise _Unreadable(f"is longer than the limit of {limits.EXPRESSION} characters")
-        value = _Expression(text).whole()
+        value = _evaluated(text)
         if abs(value.number) <= limits.MAGNITUDE:
             return value
         raise OverflowError
@@ -91,6 +92,11 @@ def parse(text: str) -> Value:
     except (ValueError, TypeError):
         reason = "has no real value"
     raise InputError(f"{quoted(text)} {reason}. Write finite values such as -1.5e-3, 30°, 0.5rad, pi/2 or sqrt(2)/2.")
+
+
+@lru_cache(64)  # Interpreting a paste reads each value several times.
+def _evaluated(text: str) -> Value:
+    return _Expression(text).whole()
 
 
 def in_unit(value: Value, unit: str, text: str = "") -> float:
