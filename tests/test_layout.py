@@ -12,7 +12,7 @@ DOWNWARDS = ["errors", "notices", "core", "forms", "reader", "analysis", "write"
 LIBRARIES = {
     "errors": set(),
     "notices": set(),
-    "core": {"numpy", "sympy"},
+    "core": {"numpy", "sympy", "erfa"},
     "forms": {"numpy"},
     "reader": {
         "numpy",
@@ -25,6 +25,7 @@ LIBRARIES = {
         "python_calamine",
         "scipy",
         "h5py",
+        "erfa",
     },
     "analysis": {"numpy"},
     "write": {"numpy", "orjson", "rich", "matplotlib", "sympy"},
