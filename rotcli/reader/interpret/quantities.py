@@ -72,15 +72,34 @@ def _evidence(placed: Interpretation, fields: Fields) -> Evidence | None:
         return _of_vector(group)
     if form.name == "accelerometer":
         return _of_acceleration(group.stem, unit)
+    if form.name == "magnetometer":
+        return _of_magnetic_field(group.stem, unit)
     return Evidence.NAMED if form.name == "pair" and "weight" not in form.fields else Evidence.STRONG
 
 
 def _of_acceleration(stem: Sequence[str], unit: Unit) -> Evidence | None:
-    if unit.angle or not vocabulary.NOT_A_FORCE.isdisjoint(stem):
+    if unit.angle or not (vocabulary.NOT_A_FORCE | vocabulary.UNCERTAINTY).isdisjoint(stem):
         return None
     if not vocabulary.ACCELERATION.isdisjoint(stem):
         return Evidence.NAMED if "linear" in stem else Evidence.STRONG
-    return Evidence.WEAK if tuple(stem) in (("a",), ("gravity",)) else None
+    has_its_unit = bool(unit.length) and unit.per_time and "a" in stem  # As in "a_RS_S_x [m s^-2]".
+    return Evidence.WEAK if has_its_unit or _is_just(stem, vocabulary.UP_SENSORS) else None
+
+
+def _of_magnetic_field(stem: Sequence[str], unit: Unit) -> Evidence | None:
+    if unit.angle or not is_magnetic(stem) or not vocabulary.UNCERTAINTY.isdisjoint(stem):
+        return None
+    return Evidence.WEAK if vocabulary.MAGNETIC.isdisjoint(stem) else Evidence.STRONG
+
+
+def is_magnetic(stem: Sequence[str]) -> bool:
+    return not vocabulary.MAGNETIC.isdisjoint(stem) or _is_just(stem, vocabulary.MAGNETIC_INITIALS)
+
+
+def _is_just(stem: Sequence[str], words: frozenset[str]) -> bool:
+    """Tell whether a name is one of some words with no more than a unit, as "ax (g)" and "imu_mx_uT" are."""
+    first, *rest = [word for word in stem if word not in vocabulary.SENSOR_FILLER] or [""]
+    return first in words and vocabulary.SENSOR_UNITS.issuperset(rest)
 
 
 def _of_vector(group: Group) -> Evidence:

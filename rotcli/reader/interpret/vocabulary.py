@@ -72,11 +72,20 @@ VECTOR_INITIALS = POSITION_INITIALS | {"v"}
 JOINT = _words("joint joints")
 GYRO = _words("gyr gyro gyroscope omega")
 RATE = _words("rate rates speed vel velocity dot angular") | (GYRO - {"omega"})
-ACCELERATION = _words("acc accel acceleration accelerometer")
+ACCELERATION = _words("acc accel accl acceleration accelerometer")
+GRAVITY = _words("gravity grav")
+UP_SENSORS = ACCELERATION | GRAVITY | _words("a ac")
+MAGNETIC = _words("mag magn magnet magneto magnetometer magnetic compass")
+MAGNETIC_INITIALS = _words("m b h")
+# The words of a sensor's unit: uT is "u t", and m_s2 is "m s 2".
+SENSOR_UNITS = _words("g mg m s 2 ms mss mps u n t ut nt micro tesla microtesla ga gauss mgauss")
+SENSOR_FILLER = _words("imu sensor raw cal calibrated data value values field linear")
+# The words of a sensor's name that do not say whose it is.
+SENSOR_WORDS = UP_SENSORS | MAGNETIC | MAGNETIC_INITIALS | SENSOR_FILLER | (SENSOR_UNITS - {"2"})
+UNCERTAINTY = _words("cov covariance var variance std stddev sigma sd accuracy")
 # Words that say the numbers are something else than a rotation.
-OTHER_QUANTITY = (POSITION | RATE | ACCELERATION) | _words("""
+OTHER_QUANTITY = (POSITION | RATE | ACCELERATION | UNCERTAINTY) | _words("""
     mag magnetometer magnetic gravity force torque linear scale size color colour rgb rgba
-    cov covariance var variance std stddev sigma sd accuracy
     temp temperature lat lon latitude longitude gps fov joint joints metres meters
     trim stick joystick servo pwm pid gain kp ki kd moment
 """)
@@ -104,6 +113,18 @@ LENGTH_WORDS = POSITION | _words("x y z t length lengths distance distances coor
 SUMMARIES = frozenset({"grand total", *_words("total totals subtotal sum mean average avg median std min max")})
 # The keys that say which frame a message is about.
 SUBJECT_KEYS = _words("child_frame_id")
+# The columns of a table of frames, the likeliest first.
+FRAME_NAMES = ("child frame id", "child", "child frame", "child link", "name", "frame", "frame name")
+PARENT_NAMES = (
+    "reference",
+    "reference frame",
+    "parent",
+    "parent frame",
+    "parent link",
+    "relative to",
+    "ref",
+    "frame id",
+)
 NAME_KEYS = SUBJECT_KEYS | _words("name id label")
 
 
