@@ -61,8 +61,11 @@ def forms_page():
         names = [f"`{name}`" for name in spec.columns]
         return ", ".join(names if len(names) < 5 else [names[0], "…", names[-1]])
 
+    def numbers(form):
+        return "9, by rows" if form.square else form.dated or " ".join(form.fields)
+
     forms = [
-        [f"`{name}`", "9, by rows" if f.square else " ".join(f.fields), f.unit, f.meaning, columns(Spec.of(name))]
+        [f"`{name}`", numbers(f), f.unit, f.meaning, "" if f.dated else columns(Spec.of(name))]
         for name, f in FORMS.items()
     ]
     parts = ["# Forms and presets", GENERATED, "Any of these names starts a [spec](conventions.md#specs).", "## Forms"]

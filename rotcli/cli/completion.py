@@ -40,9 +40,10 @@ def _candidates(before: list[str], word: str) -> dict[str, str]:
     options = options_by_name(found, ctx)
     name, equals, value = word.partition("=")
     if equals and name in options:
-        return {key if key in FILES else f"{name}={key}": text for key, text in _values(options[name], value).items()}
+        values = _values(options[name], value, before)
+        return {key if key in FILES else f"{name}={key}": text for key, text in values.items()}
     if before and before[-1] in options and not options[before[-1]].is_flag:
-        return _values(options[before[-1]], word)
+        return _values(options[before[-1]], word, before)
     if word.startswith("-"):
         return {name: option.help or "" for name, option in options.items() if name.startswith("--")}
     if found.name == "presets":
@@ -56,7 +57,7 @@ def _candidates(before: list[str], word: str) -> dict[str, str]:
     return FILES if "--input" in options and not word[:1].isdigit() and word else {}
 
 
-def _values(option: click.Option, word: str) -> dict[str, str]:
+def _values(option: click.Option, word: str, before: list[str]) -> dict[str, str]:
     offers = option.declared.offers if isinstance(option, Option) else ""
     if isinstance(option.type, click.Choice):
         return _bare(option.type.choices)
@@ -65,9 +66,16 @@ def _values(option: click.Option, word: str) -> dict[str, str]:
     if offers == "axes":
         old, colon, _ = word.partition(":")
         return _bare([*AXES, *TOOLS], old + colon) if colon else _bare(f"{name}:" for name in [*AXES, *TOOLS])
+    if offers == "world":
+        return _bare(("enu", "ned", "nwu"))
     if offers == "specs":
         done = word[: word.rfind(",") + 1]
         return {done + spec: summary for spec, summary in _specs(word.removeprefix(done)).items()}
+    if offers in ("frames", "joints"):
+        from ..commands.tree import offered
+
+        names = offered(before, are_joints=offers == "joints")
+        return _bare(names) if offers == "frames" else _bare((f"{x}=" for x in names), word[: word.rfind(",") + 1])
     if offers == "operands":
         return _operands(word)
     return FILES if offers == "files" else {}

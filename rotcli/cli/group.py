@@ -34,6 +34,7 @@ COMMANDS = {
         "inspect": ("inspect", "What an input holds, how it is read, and what is wrong with it"),
         "presets": ("conventions", "What other tools mean by their numbers"),
         "frame": ("conventions", "The same attitude in other axes"),
+        "tree": ("tree", "The frames of a model, a kernel or a bag, and one in another"),
         "identify": ("identify", "Which conventions make two sets of numbers agree"),
     },
     "Over time": {

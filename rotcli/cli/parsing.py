@@ -159,7 +159,7 @@ def _option_that_took_an_operand(line: CommandLine, known: dict[str, click.Optio
 def _value(option: click.Option, rest: list[str]) -> str:
     """Take an option's value from the end of ``rest``. A vector or an operand may be in separate words."""
     first = rest.pop()
-    following = list(takewhile(lambda word: is_value(word) and not re.search("[=:@]|^-$", word), reversed(rest)))
+    following = list(takewhile(_is_bare_value, reversed(rest)))
     size = option.declared.values if isinstance(option, Option) else 1
     if isinstance(option, Option) and option.declared.offers == "operands" and (sizes := words.sizes_after(first)):
         most = max(sizes) + (first == "euler" and words.is_sequence(following[:4]))
@@ -167,6 +167,10 @@ def _value(option: click.Option, rest: list[str]) -> str:
     if 1 < size <= len(following) + 1 and not re.search(r"[,\s].", first):
         return ",".join(word.strip(",") for word in [first, *(rest.pop() for _ in range(size - 1))])
     return first
+
+
+def _is_bare_value(word: str) -> bool:
+    return words.is_date_or_time(word) or (is_value(word) and not re.search("[=:@]|^-$", word))
 
 
 def _is_value_optional(option: click.Option) -> bool:

@@ -48,6 +48,7 @@ OTHER_EXAMPLES = {
 FIELDS = {"euler": "one angle for each axis of --seq", "axis": "x y z angle, or a letter and an angle"}
 VALUES = """Values may have commas, brackets and units (30°, 0.5rad, 12°30'15"), be expressions (-pi/2, sqrt(2)/2), or
 be pasted as another program printed them. In their place, name a file, or pipe in a paste, a log or records."""
+DATES = "DUT1 is UT1 − UTC in seconds, and XP and YP are the polar motion in arcseconds. It needs the astro extra."
 
 
 def form_command(name: str) -> Command:
@@ -120,6 +121,11 @@ def form_command(name: str) -> Command:
 def spec_command(text: str) -> Command:
     """Return a spec as a command, which acts as a form's does."""
     specs = grammar.parse(text)
+    about = f"Reads values as {text}, or shows a piped record in it. See also rotcli presets.\n\n{VALUES}"
+    examples = "rotcli kuka 30 20 10\nrotcli euler 30 -40 50 | rotcli rpy"
+    if (form := specs[0].form).dated:
+        about = f"{form.title}; {form.meaning}.\n\nReads {form.dated}, or a table of them. {DATES}"
+        examples = "rotcli itrf 2007-04-05T12:00:00 -0.072 0.035 0.483\nrotcli teme 2004-04-06T07:51:28"
 
     @command(
         Arguments("[VALUES]..."),
@@ -129,8 +135,8 @@ def spec_command(text: str) -> Command:
         *options.POSES_IN,
         *options.ROTATIONS_OUT,
         name=text,
-        text=f"Reads values as {text}, or shows a piped record in it. See also rotcli presets.\n\n{VALUES}",
-        examples="rotcli kuka 30 20 10\nrotcli euler 30 -40 50 | rotcli rpy",
+        text=about,
+        examples=examples,
     )
     def run(
         inputs: Inputs,

@@ -9,6 +9,8 @@ from .ops import Num
 from .quaternion import Quaternion
 from .vector import Vector, add, cross, norm, scale, unit
 
+PARALLEL = 1e-10  # The sine of an angle below which rounding would decide the answer.
+
 
 def shortest_turn(start: Vector, end: Vector) -> Quaternion:
     """Return the least rotation from one direction to another. Opposite ones get a half turn about some normal."""

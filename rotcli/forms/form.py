@@ -55,6 +55,7 @@ class Form(NamedTuple):
     fault: Callable[[Vector, float], Num] | None = None  # Where the numbers are no rotation at a tolerance,
     problem: str = ""  # and what to say then.
     example: str = ""  # A form with an example has a command.
+    dated: str = ""  # What is typed, if the first two fields are a Julian date that is given as text.
 
     @property
     def square(self) -> bool:

@@ -66,7 +66,7 @@ def parse_list(text: str) -> list[Spec]:
     specs = [spec for word in text.split(",") for spec in parse(word)]
     for spec in specs:
         if spec.form.is_input_only:
-            raise InputError(f"{spec} is for input only, since most rotations are no level frame.")
+            raise InputError(f"{spec} is for input only, since most rotations are no such frame.")
         if spec.seq and not spec.gimbals:
             raise InputError(f"Sequence {spec.seq} cannot express every rotation. Use one of {', '.join(SEQUENCES)}.")
     return specs

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ..core import directions, euler, matrix, pivot, quaternion, rodrigues, splits
+from ..core import directions, earth, euler, matrix, pivot, quaternion, rodrigues, splits
 from ..core.matrix import Matrix
 from ..core.ops import Num, largest
 from ..core.quaternion import Quaternion
@@ -37,6 +37,12 @@ def _level_frame(name: str, title: str, frame: Callable[[Num, Num, str], Quatern
     return Form(
         name, title, meaning, ("lat", "lon"), lambda v, s: frame(v[0], v[1], s.unit), angles=range(2), unit="deg"
     )
+
+
+def _earth_frame(name: str, which: str, frame: Callable[..., Quaternion], typed: str) -> Form:
+    meaning = f"{which} at a UTC date, in GCRF; input only"
+    fields = ("JD", "fraction", "DUT1", "XP", "YP")
+    return Form(name, name.upper(), meaning, fields, lambda v, s: frame(*v), dated=typed)
 
 
 _TABLE = (
@@ -204,6 +210,8 @@ _TABLE = (
     ),
     _level_frame("ned", "North, east, down", directions.north_east_down),
     _level_frame("enu", "East, north, up", directions.east_north_up),
+    _earth_frame("itrf", "the Earth-fixed frame", earth.itrf, "DATE [DUT1 XP YP]"),
+    _earth_frame("teme", "SGP4's frame", earth.teme, "DATE"),
 )
 DAVENPORT = Form(
     "davenport",
@@ -226,6 +234,9 @@ VECTOR = Form("vector", "Vector", "x y z", XYZ)
 TENSOR = Form("tensor", "Tensor", "by rows", ENTRIES)
 GYRO = Form("gyro", "Angular velocity", "x y z", XYZ, angles=range(3), unit="deg")
 ACCELEROMETER = Form("accelerometer", "Acceleration", "x y z", XYZ)
+SENSORS = ACCELEROMETER._replace(meaning="with any magnetometer beside it, which makes a COMPASS")
+MAGNETOMETER = Form("magnetometer", "Magnetic field", "x y z", XYZ)
+COMPASS = Form("compass", "Acceleration and magnetic field", "x y z of each", ("ax", "ay", "az", "mx", "my", "mz"))
 INCREMENT = Form("increment", "Delta-angle", "x y z", XYZ, angles=range(3), unit="deg")
 PAIR = Form("pair", "Vector pair", "body, then reference", ("bx", "by", "bz", "rx", "ry", "rz"))
 WEIGHTED_PAIR = PAIR._replace(fields=(*PAIR.fields, "weight"))

@@ -24,14 +24,14 @@ OWN_REPORT = r"(?:[✓✗]|ok|FAIL) orthogonal  max\|"
 
 
 def sections(context: Context) -> Iterator[Section]:
-    if format := _known_format(context):
+    if format := known_format(context):
         from . import files
 
         return files.sections(format, context, of_text)
     return of_text(iter(context.source), context)
 
 
-def _known_format(context: Context) -> Format | None:
+def known_format(context: Context) -> Format | None:
     """With --columns, text is always read as a plain table."""
     source = context.source
     if source.path != "-" and os.path.isdir(source.path):

@@ -21,6 +21,7 @@ from ..notices.formats import InFormat
 from . import cells, limits
 from .fields import Field, Fields
 from .formats.base import BadRow, File, Format, Sample, SampleBlock, Series
+from .formats.frames import Frame
 from .interpret import select
 from .interpret.interpretation import Evidence
 from .interpret.precedence import stated_facts
@@ -53,6 +54,17 @@ def sections(format: Format, context: Context, of_text: TextReader) -> Iterator[
             yield section._replace(template=replace(section.template, format=format.name, rows=rows))
 
 
+def frames(format: Format, context: Context, read: Callable[[File], Iterable[Frame]]) -> list[Frame]:
+    source = context.source
+    if format.library:
+        require(format.library, format.extra, f"To be read as {format.title}, it")
+    context.notices.note(InFormat.READ_AS(Place(source.name), format=format.title))
+    with _on_disk(source) as path:
+        file = File(path, source.name, format.title, context.notices, source.watcher)
+        file.wants_pose, file.select = bool(context.options.defaults.pose), context.options.select
+        return list(_guarded(file, lambda: read(file)))
+
+
 @contextmanager
 def _on_disk(source: Source) -> Iterator[str]:
     if os.path.isdir(source.path) or source.is_plain_file:
@@ -64,20 +76,21 @@ def _on_disk(source: Source) -> Iterator[str]:
         yield path
 
 
+def _guarded(file: File, work: Callable[[], Iterable[T]]) -> Iterator[T]:
+    """Yield what a format gives. Its library may fail in any way on a damaged file, which is then exit 2."""
+    try:
+        yield from work()
+    except (Problem, MemoryError):
+        raise
+    except Exception as error:
+        cause = cut(f"{type(error).__name__}: {error}", 150)
+        raise file.error(f"it is damaged or cut short ({cause}).", file.line) from None
+
+
 class _Opened:
     def __init__(self, format: Format, file: File, context: Context, of_text: TextReader) -> None:
         self.format, self.file, self.context, self.of_text = format, file, context, of_text
         self.sensors_only: list[str] = []  # Series that are read only to check the others against.
-
-    def _guarded(self, work: Callable[[], Iterable[T]]) -> Iterator[T]:
-        """Yield what a format gives. Its library may fail in any way on a damaged file, which is then exit 2."""
-        try:
-            yield from work()
-        except (Problem, MemoryError):
-            raise
-        except Exception as error:
-            cause = cut(f"{type(error).__name__}: {error}", 150)
-            raise self.file.error(f"it is damaged or cut short ({cause}).", self.file.line) from None
 
     def chosen_series(self, wants_all: bool) -> tuple[list[str], bool]:
         """Return the names of the series to read, and whether --select was used up in choosing them."""
@@ -86,7 +99,7 @@ class _Opened:
             if wanted and not format.table and not format.has_elements:
                 raise self.file.error("it holds one series, so there is nothing for --select to choose.")
             return [""], False
-        offered = list(self._guarded(lambda: list_series(self.file)))
+        offered = list(_guarded(self.file, lambda: list_series(self.file)))
         fitting = self._fitting(offered)
         names = [series.name for series in fitting]
         main = [series.name for series in fitting if series.is_main] or names
@@ -128,7 +141,7 @@ class _Opened:
     def _table(self, name: str, context: Context) -> Iterator[Section]:
         table = self.format.table
         assert table
-        return self.of_text(self._guarded(lambda: table(self.file, name)), context)
+        return self.of_text(_guarded(self.file, lambda: table(self.file, name)), context)
 
     def sections(self, names: Sequence[str]) -> Iterator[Section]:
         if self.format.blocks:
@@ -137,7 +150,7 @@ class _Opened:
 
     def _blocks(self, read: Callable[[File], Iterable[SampleBlock | BadRow]]) -> Iterator[Section]:
         file, count = self.file, 0
-        for block in self._guarded(lambda: read(file)):
+        for block in _guarded(file, lambda: read(file)):
             ordinals = self.context.source.number(1 if isinstance(block, BadRow) else len(block.lines))
             count += len(ordinals)
             if isinstance(block, BadRow):
@@ -159,7 +172,7 @@ class _Opened:
         file, notices = self.file, self.context.notices
         waiting: dict[str, list[tuple[int, Sample]]] = {name: [] for name in names}
         counts, missing = dict.fromkeys(names, 0), 0
-        for name, sample in self._elements(self._guarded(lambda: self.format.read(file, names))):
+        for name, sample in self._elements(_guarded(self.file, lambda: self.format.read(file, names))):
             self.context.source.number(1)
             counts[name] += 1
             problem = sample.problem or _beyond_limit(sample)

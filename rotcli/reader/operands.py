@@ -28,6 +28,7 @@ from .words import NamedFile, is_typed, looks_like_path, named_file, sizes_after
 SHAPES = "An operand is SPEC:VALUES (euler:30,0,0), a single turn (z:90), a product, a file, or - for stdin."
 RECIPROCAL = r"(?<![*×]10)(?:\^|\*\*)[({]?[-−]1[)}]?$"  # But 2*10^-1 is just a number.
 NAME = r"[^\W\d][-\w./\\#]*"  # Of a file with no ending.
+DATED = r"(?is)((?:itrf|teme)(?::[a-z]+)*)(:)(.*)"  # A date has colons of its own.
 
 
 @dataclass(eq=False, repr=False)
@@ -41,6 +42,10 @@ class Operand:
 
 def typed_readings(words: Sequence[str], options: ReadOptions, notices: Notices) -> list[Reading]:
     """Read a command's arguments. Plain values, the usual case, need no more than their count."""
+    if options.is_for_dates:
+        from . import earth_dates
+
+        return [earth_dates.typed(words, options.specs[0], notices)]
     numbers = [expression.literal(word) for word in words]
     for base, flagged in zip(options.specs, options.flagged):
         if flagged.size == len(numbers) and None not in numbers:
@@ -89,7 +94,8 @@ def no_such_file(word: str) -> InputError:
 
 
 def _values(text: str, options: ReadOptions, notices: Notices) -> Operand:
-    name, colon, numbers = text.rpartition(":")
+    dated = re.fullmatch(DATED, text)
+    name, colon, numbers = dated.groups() if dated else text.rpartition(":")
     if not colon or not name or not numbers.strip():
         as_file = f" For the file of this name, write ./{text}." if os.path.lexists(text) else ""
         raise InputError(f"This is not an operand. {SHAPES}{as_file}")

@@ -25,6 +25,10 @@ class ReadOptions(NamedTuple):
         return not self.specs or self.specs[0].form.is_rotation
 
     @property
+    def is_for_dates(self) -> bool:
+        return any(spec.form.dated for spec in self.specs)
+
+    @property
     def flagged(self) -> list[Spec]:
         """The specs, with the flags applied."""
         return [self.defaults.applied(spec) for spec in self.specs]

@@ -18,7 +18,7 @@ from .source import Source
 def readings(source: Source, options: ReadOptions, notices: Notices) -> Iterator[Reading]:
     is_empty = True
     try:
-        for reading in _read(detect.sections(Context(source, options, notices))):
+        for reading in _of_source(source, options, notices):
             is_empty = False
             yield reading
     except InputError as error:
@@ -27,6 +27,14 @@ def readings(source: Source, options: ReadOptions, notices: Notices) -> Iterator
         which = " that could be read" if notices.bad_row_count else ""
         which = which or (" that --select matches" if options.select else "")
         raise InputError(f"{source.name} has no rows{which}. Check the input.")
+
+
+def _of_source(source: Source, options: ReadOptions, notices: Notices) -> Iterator[Reading]:
+    if options.is_for_dates:
+        from . import earth_dates
+
+        return earth_dates.readings(source, options.specs[0], notices)
+    return _read(detect.sections(Context(source, options, notices)))
 
 
 def of_arguments(text: str, options: ReadOptions, notices: Notices) -> list[Reading]:

@@ -137,8 +137,13 @@ def is_sequence(words: Sequence[str]) -> bool:
     return is_letters or (first in SEQUENCES and len(words) == 4)
 
 
+def is_date_or_time(word: str) -> bool:
+    return re.match(r"[0-9]{4}[-/][0-9]|[0-9]{1,2}:[0-9]{2}:", word) is not None
+
+
 def _starts_an_operand(word: str, follows_values: bool) -> bool:
-    return ":" in word or bool(sizes_after(word)) or is_file(word) or (follows_values and has_term(word))
+    has_spec = ":" in word and not is_date_or_time(word)
+    return has_spec or bool(sizes_after(word)) or is_file(word) or (follows_values and has_term(word))
 
 
 def joined(words: Sequence[str]) -> list[str]:

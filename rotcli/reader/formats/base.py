@@ -17,6 +17,7 @@ from ...notices.formats import InFormat
 from .. import expression, limits
 from ..source import Source, Watcher
 from ..tree.document import Node, xml_tree
+from .frames import Frame
 
 GYRO = ("gyro_x (rad/s)", "gyro_y (rad/s)", "gyro_z (rad/s)")  # The names for body rates in a sample's data,
 ACCELERATION = ("acc_x", "acc_y", "acc_z")  # and for what an accelerometer measures.
@@ -69,6 +70,7 @@ class File:
         self.path, self.name, self.title, self.notices, self.watcher = path, name, title, notices, watcher
         self.line = 0  # The last that ``lines`` or ``chunks`` gave.
         self.wants_pose = False  # --pose, so a row whose translation cannot be known is a bad one.
+        self.select: str | None = None  # For a format that gives frames, and so has no series to choose among.
         self.meta: dict[str, str] = {}  # What its header says of all its rows; see forms/meta.py.
 
     def lines(self) -> Iterator[tuple[int, str]]:
@@ -157,6 +159,7 @@ class Format(NamedTuple):
     # In place of ``samples``, where series are mixed in the file: those with these names, in one pass.
     mixed_samples: Callable[[File, Sequence[str]], Iterable[tuple[str, Sample]]] | None = None
     blocks: Callable[[File], Iterable[SampleBlock | BadRow]] | None = None  # In place of ``samples``, for speed.
+    frames: Callable[[File], Iterable[Frame]] | None = None  # For the command tree, if it places frames in others.
 
     def read(self, file: File, names: Sequence[str]) -> Iterable[tuple[str, Sample]]:
         """Return the samples of some series, each with the name of its own."""
