@@ -9,9 +9,12 @@ from functools import partial
 from typing import Any
 
 from ...core.matrix import transpose
+from ...core.vector import norm
 from ...errors import InputError, listing, quoted
 from .. import limits
 from .base import File, Format, Sample, Start, numbers, spec
+from .frames import WORLD, Frame
+from .scene_frames import Scene, SceneNode
 from .scenes import ORIGIN, Placement, element, rotation_in, with_unique_names
 
 QUATERNION, MATRIX = spec("gltf:quat"), spec("gltf:matrix")
@@ -33,17 +36,21 @@ def _is_binary(data: bytes) -> bool:
 
 
 def samples(file: File, _: str) -> Iterator[Sample]:
+    nodes = _nodes(file)
+    if mirrored := [_label(node, i) for i, node in enumerate(nodes) if min(node.get("scale") or [1]) < 0]:
+        file.assume(f"the negative scale of {listing(mirrored, 3)} mirrors or turns it, and is not in its rotation.")
+    if_empty = f"none of its nodes ({len(nodes)}) has a rotation, a translation or a matrix."
+    return with_unique_names(file, _rows(nodes), if_empty)
+
+
+def _nodes(file: File) -> list[dict[str, Any]]:
     document = _document(file)
     version = str(document.get("asset", {}).get("version"))
     if not version.startswith("2."):
         raise file.error(f"its version is {quoted(version)}, and rotcli reads version 2.")
     if document.get("animations"):
         file.note("its animations are not read; these are the nodes at rest.")
-    nodes = document.get("nodes", [])
-    if mirrored := [_label(node, i) for i, node in enumerate(nodes) if min(node.get("scale") or [1]) < 0]:
-        file.assume(f"the negative scale of {listing(mirrored, 3)} mirrors or turns it, and is not in its rotation.")
-    if_empty = f"none of its nodes ({len(nodes)}) has a rotation, a translation or a matrix."
-    return with_unique_names(file, _rows(nodes), if_empty)
+    return list(document.get("nodes", []))
 
 
 def _document(file: File) -> Any:
@@ -66,15 +73,23 @@ def _label(node: dict[str, Any], index: int) -> str:
     return str(node.get("name") or f"node {index}")
 
 
+def _parents(nodes: list[dict[str, Any]]) -> dict[int, int]:
+    return {child: i for i, node in enumerate(nodes) for child in node.get("children", [])}
+
+
+def _paths(nodes: list[dict[str, Any]]) -> Iterator[str]:
+    parents, labels = _parents(nodes), [_label(node, i) for i, node in enumerate(nodes)]
+    for i in range(len(nodes)):
+        ancestry = [i]
+        while ancestry[-1] in parents and len(ancestry) < limits.NESTING:  # The limit also ends a circle.
+            ancestry.append(parents[ancestry[-1]])
+        yield "/".join(labels[k] for k in reversed(ancestry))
+
+
 def _rows(nodes: list[dict[str, Any]]) -> Iterator[Sample]:
-    parents = {child: i for i, node in enumerate(nodes) for child in node.get("children", [])}
-    labels = [_label(node, i) for i, node in enumerate(nodes)]
-    for i, node in enumerate(nodes):
+    for i, (node, path) in enumerate(zip(nodes, _paths(nodes))):
         if node.keys() & {"rotation", "translation", "matrix"}:
-            ancestry = [i]
-            while ancestry[-1] in parents and len(ancestry) < limits.NESTING:  # The limit also ends a circle.
-                ancestry.append(parents[ancestry[-1]])
-            yield element("/".join(labels[k] for k in reversed(ancestry)), None, i + 1, partial(_placement, node))
+            yield element(path, None, i + 1, partial(_placement, node))
 
 
 def _placement(node: dict[str, Any]) -> Placement:
@@ -93,6 +108,25 @@ def _numbers(value: Any, count: int) -> list[float]:
     return numbers(map(str, value if isinstance(value, list) else [value]), count)
 
 
+def frames(file: File) -> list[Frame]:
+    nodes = _nodes(file)
+    parents = _parents(nodes)
+    if len(parents) < sum(len(node.get("children", [])) for node in nodes):
+        raise file.error("a node has two parents, which glTF forbids.")
+    scene = [
+        SceneNode(_label(node, i), path, parents.get(i, WORLD), i + 1, partial(_placement, node), partial(_scale, node))
+        for i, (node, path) in enumerate(zip(nodes, _paths(nodes)))
+    ]
+    return Scene(file, scene).frames()
+
+
+def _scale(node: dict[str, Any]) -> list[float]:
+    if "matrix" not in node:
+        return _numbers(node.get("scale", [1, 1, 1]), 3)
+    columns = _numbers(node["matrix"], 16)
+    return [norm(columns[i : i + 3]) for i in (0, 4, 8)]
+
+
 FORMAT = Format(
     "gltf",
     "glTF",
@@ -102,4 +136,5 @@ FORMAT = Format(
     recognises,
     samples,
     has_elements=True,
+    frames=frames,
 )

@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from ...core import pose, quaternion, vector
+from ...core import angles, kinematics, pose, quaternion, vector
 from ...core.pose import Pose
 from ...errors import InputError, quoted
 from ..tree.document import Node
 from . import scenes
 from .base import File, Format, Sample, Start, numbers, spec
+from .frames import WORLD, Frame, Joint
 from .mjcf_orientation import SIZES, WITH_ANGLES, looking_along, to_quaternion
-from .mjcf_settings import Attributes, Settings
+from .mjcf_settings import UNITS, Attributes, Settings
+from .scene_frames import placed_frame, short_names
 from .scenes import Placement, elements
 
 QUATERNION = spec("mujoco:quat")
 PLACED = ("body", "frame", "geom", "site", "camera", "inertial", "joint", "composite", "flexcomp")
 HOLDERS = ("worldbody", "body", "frame")
+NAMED = ("frame", "site", "camera", "geom")  # Those that are frames of a tree if they have a name.
+KINDS = {"hinge": "revolute", "slide": "prismatic"}
 UNMOVED = Pose(quaternion.IDENTITY, pose.ORIGIN)
 MOST_COPIES = 200_000  # Of elements, by <replicate>.
 
@@ -34,6 +38,19 @@ class _Element(NamedTuple):
     def is_placed(self) -> bool:
         return bool(self.stated or self.scope.copy)
 
+    @property
+    def label(self) -> str:
+        """Its name in the compiled model, if it has one."""
+        return self.node.get("@name") and self.node.get("@name") + self.scope.suffix
+
+    @property
+    def tag_and_label(self) -> str:
+        return f"{self.node.key} {self.label}".strip()
+
+    @property
+    def is_frame(self) -> bool:
+        return self.node.key == "body" or (self.node.key in NAMED and bool(self.label))
+
 
 class _Scope(NamedTuple):
     """What an element gets from those around it."""
@@ -43,6 +60,7 @@ class _Scope(NamedTuple):
     child_class: str = "main"
     copy: Pose | None = None  # Where <replicate> puts it, in its holder.
     suffix: str = ""  # What <replicate> adds to its name.
+    container: _Element | None = None  # The very nearest, which may have joints though it has no name or pose.
 
 
 class _Model:
@@ -57,7 +75,7 @@ class _Model:
             if node.key == "replicate":
                 for copy in self._copies(node, scope):
                     yield from self._inside(node, copy)
-            elif node.key in PLACED or node.key in HOLDERS:
+            elif node.key in (*PLACED, *HOLDERS, "freejoint"):
                 yield from self._with_contents(node, scope)
 
     def _with_contents(self, node: Node, scope: _Scope) -> Iterator[_Element]:
@@ -71,9 +89,8 @@ class _Model:
         yield element
         if node.key in HOLDERS:
             holder = element if element.is_placed or own_name or node.key == "worldbody" else scope.holder
-            yield from self._inside(
-                node, _Scope(holder, path, node.get("@childclass") or own_class, None, scope.suffix)
-            )
+            child_class = node.get("@childclass") or own_class
+            yield from self._inside(node, _Scope(holder, path, child_class, None, scope.suffix, container=element))
 
     def _copies(self, node: Node, scope: _Scope) -> Iterator[_Scope]:
         """Copy i has i times the angles, and lies at the offset from the copy before it, in that one's axes."""
@@ -133,8 +150,41 @@ class _Model:
         backward = vector.add(self._in_world(camera).t, vector.scale(-1.0, self._in_world(target).t))
         return quaternion.canonical(quaternion.between(self._in_world(camera.scope.holder).q, looking_along(backward)))
 
+    def placement_in(self, ancestor: _Element | None, element: _Element) -> Placement:
+        """Return an element in one above it, through any frames between them that have no name."""
+        self._warn_if_the_compiler_moves(element)
+        if element.node.key == "camera" and self._in_full(element).get("mode", "fixed") != "fixed":
+            self.file.assume(f"{element.name} follows a body. It is given as it is when no joint has moved.")
+        _, q, t = self._placement(element)
+        placed = pose.compose(self._in(ancestor, element.scope.container), Pose(quaternion.Quaternion(*q), t or ()))
+        return Placement(QUATERNION, *placed)
+
+    def joint(self, element: _Element, body: _Element | None, body_name: str) -> Joint:
+        node, stated = element.node, self._in_full(element)
+        kind = "free" if node.key == "freejoint" else stated.get("type", "hinge")
+        name = element.label or f"{kind} joint of {body_name}"
+        axis, anchor, rest, limits = (
+            self.file.numbers(stated.get(key, default), len(default.split()), node.line)
+            for key, default in (("axis", "0 0 1"), ("pos", "0 0 0"), ("ref", "0"), ("range", "0 0"))
+        )
+        if kind == "hinge":  # Limits change no pose, so a doubt about their unit alone needs no warning.
+            unit = self.settings.angle_unit() if any(rest) else UNITS[self.settings.angle]
+            rest, limits = ([angles.convert(x, unit, "rad") for x in values] for values in (rest, limits))
+        is_limited = stated.get("limited") != "false" and limits[0] < limits[1]
+        q, t = self._in(body, element.scope.container)
+        axis_in_body, anchor_in_body = kinematics.to_space(q, axis), vector.add(kinematics.to_space(q, anchor), t)
+        return Joint(name, KINDS.get(kind, kind), axis_in_body, anchor_in_body, rest[0], limits if is_limited else ())
+
+    def _in_full(self, element: _Element) -> Attributes:
+        return self.settings.in_full(element.node, element.node.get("@class") or element.scope.child_class)
+
+    def _in(self, ancestor: _Element | None, element: _Element | None) -> Pose:
+        if element is None or element is ancestor:
+            return UNMOVED
+        return pose.compose(self._in(ancestor, element.scope.container), self._in_holder(element))
+
     def _in_world(self, element: _Element | None) -> Pose:
-        return pose.compose(self._in_world(element.scope.holder), self._in_holder(element)) if element else UNMOVED
+        return self._in(None, element)
 
     def _in_holder(self, element: _Element) -> Pose:
         stated = self._stated_pose(element)
@@ -163,6 +213,45 @@ def samples(file: File, _: str) -> Iterator[Sample]:
     return scenes.with_unique_names(file, rows, "no body, geom, site or camera in it has an orientation or a position.")
 
 
+def frames(file: File) -> Iterator[Frame]:
+    """Yield each body, and each frame, site, camera and geom that has a name, in the nearest of them above it."""
+    model = _Model(file, root := scenes.lenient_xml(file))
+    if model.settings.compiler.get("coordinate") == "global":
+        raise file.error('coordinate="global" is not followed. Save it with an old MuJoCo, which makes it local.')
+    if any(node.key in ("include", "attach") for top in root.all("worldbody") for node in scenes.descendants(top)):
+        file.note("the bodies that it includes or attaches are not read.")
+    framed = [element for element in model.elements if element.is_frame]
+    names = dict(zip(map(id, framed), _frame_names(framed)))
+    joints: dict[int, list[Joint]] = {}
+    for element in model.elements:
+        if element.node.key in ("joint", "freejoint"):
+            body = _above(element, lambda holder: holder.node.key == "body")
+            joints.setdefault(id(body), []).append(model.joint(element, body, names.get(id(body), WORLD)))
+    for element in framed:
+        parent = _above(element, lambda holder: id(holder) in names)
+        place = partial(model.placement_in, parent, element)
+        own = placed_frame(file, names[id(element)], names.get(id(parent), WORLD), element.node.line, place)
+        yield own._replace(joints=joints.get(id(element), ()), alias=element.tag_and_label)
+
+
+def _frame_names(framed: list[_Element]) -> list[str]:
+    """Each tag has names of its own. A body keeps its name, and another element with that name adds its tag."""
+    bodies = {element.label for element in framed if element.node.key == "body"}
+
+    def shortest(element: _Element) -> str:
+        is_taken = element.node.key != "body" and element.label in bodies
+        return element.tag_and_label if is_taken or not element.label else element.label
+
+    return short_names(list(map(shortest, framed)), lambda i: framed[i].tag_and_label)
+
+
+def _above(element: _Element, is_wanted: Callable[[_Element], bool]) -> _Element | None:
+    holder = element.scope.container
+    while holder and not is_wanted(holder):
+        holder = holder.scope.container
+    return holder
+
+
 FORMAT = Format(
     "mjcf",
     "MuJoCo MJCF",
@@ -173,4 +262,5 @@ FORMAT = Format(
     recognises,
     samples,
     has_elements=True,
+    frames=frames,
 )

@@ -12,6 +12,7 @@ from .scenes import attributes, descendants, elements
 
 UNITS = {"degree": "deg", "radian": "rad"}
 PLACING = {*SIZES, "fromto", "pos", "mode", "target"}
+WHOLE = "whole "  # Before a tag in a class: all its attributes, and not only those that place it.
 Attributes = dict[str, str]
 
 
@@ -29,10 +30,15 @@ class Settings:
             self._add_class(node, self.classes["main"])
             self.classes["main"] = self.classes[node.get("@class") or "main"]
 
+    def in_full(self, node: Node, class_name: str) -> Attributes:
+        """Return all of an element's attributes, with those of its class."""
+        return self.classes.get(class_name, {}).get(WHOLE + node.key, {}) | attributes(node)
+
     def _add_class(self, node: Node, inherited: dict[str, Attributes]) -> None:
         own = dict(inherited)
         for child in elements(node):
             own[child.key] = self._overridden(own.get(child.key, {}), child)
+            own[WHOLE + child.key] = own.get(WHOLE + child.key, {}) | attributes(child)
         self.classes[node.get("@class") or "main"] = own
         for child in node.all("default"):
             self._add_class(child, own)

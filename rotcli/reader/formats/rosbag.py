@@ -10,13 +10,17 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from ...errors import InputError, cut, listing
+from ..interpret import select
 from . import mcap, ros_storage
 from .base import File, Format, Sample, Series, Start
+from .frames import Frame, Transforms
 from .mcap import Channel
+from .ros_bodies import nanoseconds
 from .ros_decoding import Decoder, Definitions
 from .ros_messages import Contents, Part
 from .ros_storage import ROS1, SQLITE, Bag
 
+TF = re.compile(r"(?:tf2_msgs|tf)/(?:msg/)?(?:TF|tf)Message")
 ENCODINGS = ("ros1", "cdr")
 # A definition without one of these holds no rotation and no IMU, and is not worth parsing.
 SIGN_OF_ROTATION = re.compile(r"(?i)quat|orient|rotation|attitude|angular_velocity|\bq(?:_|w|\b)")
@@ -157,6 +161,28 @@ def samples(file: File, names: Sequence[str]) -> Iterator[tuple[str, Sample]]:
                     yield name, body.sample(values, number, received, stamp, index)
 
 
+def frames(file: File) -> Iterator[Frame]:
+    """Yield the pairs of every tf topic, from one pass. On tf_static, a later transform replaces an earlier one."""
+    pairs: dict[str, Transforms] = {}
+    with ros_storage.opened(file) as bag:
+        topics = {channel.topic for channel in bag.channels.values() if TF.fullmatch(channel.message_type)}
+        if not topics:
+            raise file.error(f"it has no tf. It holds: {listing([x.topic for x in bag.channels.values()])}.")
+        topics = set(select.matching(file.select, sorted(topics))) if file.select else topics
+        for number, received, parts in _messages(file, bag, _types(file, bag, topics)):
+            for name, body, values, *_ in parts:
+                assert body.rotation and body.position
+                if name not in pairs or "tf_static " in name:
+                    pairs[name] = Transforms()
+                stamp = nanoseconds(body.stamps, values, None)
+                pairs[name].add(
+                    received if stamp is None else stamp, number, body.rotation(values), body.position(values)
+                )
+    for name, transforms in pairs.items():
+        parent, _, child = name.partition(" ")[2].partition(" -> ")
+        yield transforms.frame(child, parent, file.name, file.notices)
+
+
 FORMAT = Format(
     "rosbag",
     "ROS bag",
@@ -170,4 +196,5 @@ FORMAT = Format(
     mixed_samples=samples,
     library="rosbags",
     extra="ros",
+    frames=frames,
 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 from ...core import euler, pose, quaternion
 from ...core.pose import Pose
@@ -11,6 +12,8 @@ from ...errors import InputError, quoted
 from ...forms.spec import Spec
 from ..tree.document import Node
 from .base import File, Format, Sample, Start, spec
+from .frames import WORLD, Frame
+from .scene_frames import placed_frame, short_names
 from .scenes import Placement, descendants, element, elements, lenient_xml, path_to, root_tag, with_unique_names
 from .xacro import WORD, Properties
 
@@ -18,6 +21,7 @@ QUATERNION, RADIANS, DEGREES = spec("ros:quat"), spec("ros:angles"), spec("ros:a
 BY_DEGREES = {"true": DEGREES, "1": DEGREES, "false": RADIANS, "0": RADIANS}
 NO_POSE = Node("pose")
 FRAMES = ("link", "joint", "frame", "model")
+PARTS = (*FRAMES, "include", "actor", "sensor", "camera", "light")
 MOST_STEPS = 200
 
 
@@ -137,6 +141,45 @@ class _UnknownFrame(LookupError):
     """It may be in an included model."""
 
 
+def frames(file: File) -> Iterator[Frame]:
+    """Yield each named part in the frame that its pose is relative to. Its longer name is as in arm::hand."""
+    root = lenient_xml(file)
+    parts, properties = list(_parts(file, root, "", "")), Properties.of(root)
+    names = short_names([part.scoped.rpartition("::")[2] for part in parts], lambda i: parts[i].scoped)
+    by_scoped = {part.scoped: name for part, name in zip(reversed(parts), reversed(names))}
+    for part, name in zip(parts, names):
+        parent = by_scoped.get(part.reference, part.reference or WORLD)
+        place = partial(_placement, file, part.node, properties)
+        yield placed_frame(file, name, parent, part.node.line, place)._replace(alias=part.scoped)
+
+
+class _Part(NamedTuple):
+    node: Node
+    scoped: str
+    reference: str  # Scoped too, or empty for the world.
+
+
+def _parts(file: File, holder: Node, model: str, above: str) -> Iterator[_Part]:
+    """A reference is looked up in the ``model`` around a part. With none, it is in the part ``above``."""
+    links = {link.get("@name") for link in holder.all("link")}
+    for node in elements(holder):
+        _warn_if_gazebo_moves(file, node, _path_to(node, ""))
+        if node.key == "world":
+            yield from _parts(file, node, model, above)
+        elif node.key in PARTS:
+            label = _path_to(node, "").partition(" ")[2] or node.key
+            is_namesake = node.key == "joint" and label in links  # SDFormat allowed that before 1.7.
+            scoped = _scoped(above, f"joint {label}" if is_namesake else label)
+            reference = _reference(node)
+            reference = "" if reference == WORLD else _scoped(model, reference) if reference else above
+            yield _Part(node, scoped, reference)
+            yield from _parts(file, node, scoped if node.key in ("model", "actor") else model, scoped)
+
+
+def _scoped(scope: str, name: str) -> str:
+    return "::".join(step for step in (scope, *name.split("::")) if step not in ("", "__model__"))
+
+
 FORMAT = Format(
     "sdf",
     "SDFormat",
@@ -146,4 +189,5 @@ FORMAT = Format(
     recognises,
     samples,
     has_elements=True,
+    frames=frames,
 )

@@ -5,10 +5,14 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from ...errors import InputError, listing, plural, quoted
 from ...forms.spec import Spec
 from .base import File, Format, Sample, Start, numbers, spec
+from .frames import Frame
+from .scene_frames import placed_frame
+from .scenes import Placement
 
 ASSIGNMENT = re.compile(r"([^\s=(),']+?)\s*(\+?=)(.*)")
 TOKEN = re.compile(r"'(?:[^']|'')*'|[()]|[^\s,()]+")
@@ -105,6 +109,21 @@ def _rotation(pool: Pool, prefix: str) -> tuple[Spec, list[float]]:
     return spec(f"euler:{sequence}:{unit}:order=-1-2-3"), [x * factor for x in pool.numbers(f"{prefix}ANGLES", 3)]
 
 
+def frames(file: File) -> Iterator[Frame]:
+    """To SPICE, the case of a frame's name means nothing."""
+    for sample in samples(file, ""):
+        name, parent = sample.data["name"].upper(), sample.data["reference"].upper()
+        if not parent:
+            raise file.error(f"the frame {name} is RELATIVE to none.", sample.line)
+        yield placed_frame(file, name, parent, sample.line, partial(_placement, sample))
+
+
+def _placement(sample: Sample) -> Placement:
+    if sample.spec is None or sample.values is None:
+        raise InputError(sample.problem)
+    return Placement(sample.spec, sample.values, None)
+
+
 FORMAT = Format(
     "spice",
     "SPICE text kernel",
@@ -114,4 +133,5 @@ FORMAT = Format(
     recognises,
     samples,
     has_elements=True,
+    frames=frames,
 )

@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
+from ...errors import InputError
 from ..tree.document import Node
 from . import sdf
 from .base import File, Format, Sample, Start, spec
+from .frames import Frame, Joint, Mimic
+from .scene_frames import placed_frame
 from .scenes import Placement, element, elements, lenient_xml, path_to, root_tag, with_unique_names
-from .xacro import Properties
+from .xacro import NeedsXacro, Properties
 
 RPY = spec("ros:angles")
+XACRO_DEFINITIONS = ("xacro:property", "xacro:arg")  # They make no joint.
 
 
 def recognises(start: Start) -> bool:
@@ -45,6 +49,41 @@ def _placement(file: File, origin: Node, properties: Properties) -> Placement:
     return Placement(RPY, properties.numbers(origin.get("@rpy") or "0 0 0", 3), position)
 
 
+def frames(file: File) -> Iterator[Frame]:
+    """Yield each joint's child link in its parent link."""
+    root = lenient_xml(file)
+    properties = Properties.of(root)
+    if any(node.key.startswith("xacro:") and node.key not in XACRO_DEFINITIONS for node in elements(root)):
+        file.assume("the joints in its macros, conditions and includes are left out. Run xacro on the file first.")
+    for node in root.all("joint"):
+        child, parent = ((node.first(key) or Node(key)).get("@link") for key in ("child", "parent"))
+        if not child or not parent:
+            raise file.error(f"the joint {node.get('@name')} lacks its parent or its child link.", node.line)
+        place = partial(_placement, file, node.first("origin") or Node("origin"), properties)
+        joints = [] if node.get("@type") == "fixed" else [_joint(file, node, properties)]
+        yield placed_frame(file, child, parent, node.line, place)._replace(joints=joints)
+
+
+def _joint(file: File, node: Node, properties: Properties) -> Joint:
+    def stated(key: str, attribute: str, default: str) -> list[float]:
+        """Return no numbers for an axis or a limit that only xacro can tell, as the joint may never be set."""
+        text = (node.first(key) or Node(key)).get(f"@{attribute}") or default
+        try:
+            return properties.numbers(text, len(default.split()))
+        except InputError as error:
+            if isinstance(error, NeedsXacro) and key != "mimic":
+                return []
+            raise file.error(f"in the {key} of joint {node.get('@name')}, {error}", node.line) from None
+
+    kind, mimic = node.get("@type"), None
+    if leader := node.first("mimic"):
+        mimic = Mimic(leader.get("@joint"), *stated("mimic", "multiplier", "1"), *stated("mimic", "offset", "0"))
+    limits = [*stated("limit", "lower", "0"), *stated("limit", "upper", "0")]
+    is_limited = kind != "continuous" and len(set(limits)) == 2
+    axis = stated("axis", "xyz", "1 0 0")
+    return Joint(node.get("@name"), kind, axis, limits=limits if is_limited else (), mimic=mimic, length_unit="m")
+
+
 FORMAT = Format(
     "urdf",
     "URDF",
@@ -55,4 +94,5 @@ FORMAT = Format(
     recognises,
     samples,
     has_elements=True,
+    frames=frames,
 )
