@@ -9,6 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fitting import fits
+from frames import frames
 from reading import reading
 from timing import ENVIRONMENT, HERE, PEER, ROUNDS, ROWS, Cost, header, once, race, row
 
@@ -109,7 +110,9 @@ def accuracy():
 
 
 if __name__ == "__main__":
-    PARTS = {part.__name__: part for part in (startup, logs, files, reading, code, poses, fits, scale, accuracy)}
+    PARTS = {
+        part.__name__: part for part in (startup, logs, files, reading, code, poses, fits, frames, scale, accuracy)
+    }
     LOGS = [
         os.path.abspath(word) for word in sys.argv[1:] if os.path.exists(word.partition("#")[0]) and word not in PARTS
     ]
