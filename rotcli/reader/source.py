@@ -9,6 +9,7 @@ import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from encodings import utf_8
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -68,8 +69,11 @@ class Source:
         """Return its first bytes, and their text if they are that. They are still to be read afterwards."""
         first = next(self.blocks, b"")
         self.blocks = chain([first], self.blocks)
+        decoder = _decoder(first)
+        if isinstance(decoder, utf_8.IncrementalDecoder) and b"\0" in first[:START]:
+            return first, ""  # Binary data is slow to decode, a byte at a time.
         try:
-            text = _decoder(first).decode(first[:START])
+            text = decoder.decode(first[:START])
         except UnicodeError:
             text = ""
         return first, "" if "\0" in text else text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
