@@ -195,6 +195,29 @@ def test_a_container_is_known_by_its_content(name, tmp_path):
         assert gives(convert(FILES[name]))
 
 
+@pytest.mark.parametrize("flags", ["--csv", "--csv --skip-bad"])
+@pytest.mark.parametrize("write", [as_feather, lambda columns: npz(**columns)], ids=["arrow", "npz"])
+def test_columns_taken_as_numbers_give_what_their_text_does(write, flags):
+    generator, count = np.random.default_rng(0), 60
+    columns = dict(zip(["qx", "qy", "qz", "qw"], randoms(count).as_quat().T.copy()))
+    columns |= {"id": np.arange(count) * 10**17, "size": 10 ** np.linspace(-7, 17, count), "mode": ["cruise"] * count}
+    columns |= {"gain": generator.normal(size=count).astype("f4"), "whole": np.arange(count) * 10.0}
+    columns["mode"][20:22], columns["qx"][45] = [" padded", 'a, "b"\nc'], np.nan
+    with patch("rotcli.reader.formats.containers.ROWS", 4):
+        direct = convert(write(columns), flags)
+        with patch("rotcli.reader.batches._columns", return_value=None) as refused:
+            assert direct == convert(write(columns), flags) and refused.called
+    assert "line 48" in direct.err and direct.out.count("cruise") >= 43
+
+
+def test_floats_that_pass_through_have_arrow_s_digits():
+    sizes = np.r_[10 ** np.linspace(-7, 17, 97), 0.0, -0.0, -100.0]
+    columns = {name: np.full(100, column[0]) for name, column in NAMED.items()} | {"size": sizes}
+    with patch("rotcli.reader.formats.containers.ROWS", 2):
+        cells = [record["data"]["size"] for record in convert(as_feather(columns)).records]
+    assert cells == pa.array(sizes).cast(pa.string()).to_pylist()
+
+
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("name", FILES)
 def test_a_damaged_container_is_refused(name):

@@ -19,6 +19,7 @@ from ..forms.spec import Spec
 from ..notices import Notices, Objection
 from ..notices.formats import InFormat
 from . import cells, limits
+from .batches import Batches
 from .fields import Field, Fields
 from .formats.base import BadRow, File, Format, Sample, SampleBlock, Series
 from .formats.frames import Frame
@@ -77,9 +78,15 @@ def _on_disk(source: Source) -> Iterator[str]:
 
 
 def _guarded(file: File, work: Callable[[], Iterable[T]]) -> Iterator[T]:
-    """Yield what a format gives. Its library may fail in any way on a damaged file, which is then exit 2."""
-    try:
+    with _guard(file):
         yield from work()
+
+
+@contextmanager
+def _guard(file: File) -> Iterator[None]:
+    """A format's library may fail in any way on a damaged file, which is then exit 2."""
+    try:
+        yield
     except (Problem, MemoryError):
         raise
     except Exception as error:
@@ -141,7 +148,9 @@ class _Opened:
     def _table(self, name: str, context: Context) -> Iterator[Section]:
         table = self.format.table
         assert table
-        return self.of_text(_guarded(self.file, lambda: table(self.file, name)), context)
+        context = context.with_options(context.options)
+        context.batches = Batches(_guarded(self.file, lambda: table(self.file, name)), lambda: _guard(self.file))
+        return self.of_text(iter(context.batches), context)
 
     def sections(self, names: Sequence[str]) -> Iterator[Section]:
         if self.format.blocks:

@@ -14,6 +14,7 @@ from ..forms.rotations import Reading, Translation
 from ..forms.spec import Spec
 from ..notices import Notices
 from . import meta_columns
+from .batches import Batches
 from .cells import Plan
 from .fields import Fields
 from .interpret import select
@@ -40,6 +41,7 @@ class Context:
     def __init__(self, source: Source, options: ReadOptions, notices: Notices, reads_all_series: bool = False) -> None:
         self.source, self.options, self.notices = source, options, notices
         self.reads_all_series = reads_all_series
+        self.batches: Batches | None = None  # Where the text is made from a container's columns.
         self.interpret = lru_cache(16)(self._interpret)
 
     def _interpret(self, fields: Fields) -> list[Interpretation]:

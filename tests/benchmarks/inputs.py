@@ -113,6 +113,14 @@ def run(path, quaternions):
         next(Path(folder).glob("bag/*.mcap")).replace(path)
 
 
+def table(path, quaternions):
+    """The clean CSV's rows, as Parquet."""
+    import polars
+
+    columns = dict(zip(("qx", "qy", "qz", "qw"), np.transpose(quaternions)))
+    polars.DataFrame({"t": np.arange(len(quaternions)) / 100, **columns}).write_parquet(path)
+
+
 def orbit(path, quaternions):
     dates = np.datetime64("2024-01-01T00:00:00.000") + 100 * np.arange(len(quaternions))
     rows = (f"{date} {cells(q, ' ')}\n" for date, q in zip(dates, quaternions))

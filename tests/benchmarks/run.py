@@ -79,6 +79,13 @@ def files():
             once(f"python '{HERE}/inputs.py' {name} {rows}")
             ours, theirs = race([f"rotcli euler -i {name} {flags} -o out.csv", f"{PEER} {command} {name} out.csv"])
             row(job, f"{rows:,}", ours, peer, theirs, theirs.against(ours))
+    header("Rows", "Parquet", "The same table as CSV", "Ratio of times")
+    for rows in (100_000, ROWS):
+        names = ("table.parquet", "clean.csv")
+        for name in names:
+            once(f"python '{HERE}/inputs.py' {name} {rows}")
+        parquet, text = race([f"rotcli euler -i {name} -o out.csv" for name in names])
+        row(f"{rows:,}", parquet, text, parquet.against(text))
 
 
 def code():

@@ -1,10 +1,10 @@
-"""NumPy's arrays as named columns of text. The first axis counts the rows."""
+"""NumPy's arrays as named columns. The first axis counts the rows."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import orjson
@@ -53,18 +53,38 @@ def columns(name: str, block: Values) -> Iterator[tuple[str, Values]]:
         yield name + "".join(f"[{i}]" for i in index), block[(slice(None), *index)]
 
 
+def listed(numbers: Values) -> str:
+    """Return every digit, with commas between. A 32-bit float is widened, as NumPy would before computing with it."""
+    native = np.ascontiguousarray(numbers, f"{numbers.dtype.kind}8")
+    return orjson.dumps(native, option=orjson.OPT_SERIALIZE_NUMPY).decode()[1:-1].replace("null", "nan")
+
+
 def cells(column: Values) -> list[str]:
-    """Return every digit. A 32-bit float is widened, as NumPy would before computing with it."""
     kind = column.dtype.kind
     if kind in "fiu":
-        native = np.ascontiguousarray(column, f"{kind}8")
-        return orjson.dumps(native, option=orjson.OPT_SERIALIZE_NUMPY).decode()[1:-1].replace("null", "nan").split(",")
+        return listed(column).split(",")
     if kind in "Mm":
         texts = np.datetime_as_string(column) if kind == "M" else column.astype("i8").astype(str)
         return list(np.where(np.isnat(column), "", texts).tolist())
     return [containers.cell(x.decode(errors="replace") if kind == "S" else str(x)) for x in column.tolist()]
 
 
-def text(named: list[tuple[str, Values]], has_header: bool) -> str:
-    header = containers.header([name for name, _ in named]) if has_header else ""
-    return header + containers.lines([cells(column) for _, column in named])
+class Batch(NamedTuple):
+    named: list[tuple[str, Values]]
+    has_header: bool
+
+    @property
+    def width(self) -> int:
+        return len(self.named)
+
+    def text(self) -> str:
+        header = containers.header([name for name, _ in self.named]) if self.has_header else ""
+        return header + containers.lines([cells(column) for _, column in self.named])
+
+    def numbers(self, column: int) -> Values | None:
+        values = self.named[column][1]
+        return np.array(values, float) if values.dtype.kind in "fiu" else None
+
+    def cells(self, column: int) -> list[str] | None:
+        texts = cells(self.named[column][1])
+        return texts if containers.are_plain(texts) else None

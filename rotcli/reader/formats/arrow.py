@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import containers
 from .base import File, Format, Start
+
+PLAIN_SIZES = (1e-5, 1e10)  # Between these, neither Arrow nor orjson writes an exponent.
 
 
 def recognises(start: Start) -> bool:
@@ -18,16 +20,19 @@ def recognises(start: Start) -> bool:
 def _batches(file: File) -> Iterator[tuple[Any, float]]:
     """Yield each batch, with the share of the file that it ends at."""
     import pyarrow as pa
-    from pyarrow import feather, parquet
 
     with pa.OSFile(file.path) as stream:
         magic = stream.read_at(4, 0)
         if magic == b"PAR1":
+            from pyarrow import parquet
+
             reader, done = parquet.ParquetFile(stream, buffer_size=1 << 20, pre_buffer=False), 0
             for batch in reader.iter_batches(containers.ROWS, use_threads=False):
                 done += len(batch)
                 yield batch, done / reader.metadata.num_rows
         elif magic == b"FEA1":  # The first version has no batches, and no compression.
+            from pyarrow import feather
+
             yield from ((batch, 1.0) for batch in feather.read_table(file.path, memory_map=True).to_batches())
         else:
             reader = pa.ipc.open_file(stream)
@@ -36,7 +41,7 @@ def _batches(file: File) -> Iterator[tuple[Any, float]]:
 
 
 def _flat(file: File, name: str, column: Any, widths: dict[str, int]) -> Iterator[tuple[str, Any]]:
-    """Yield a column's leaves as text. ``widths`` keeps each list's length the same from batch to batch."""
+    """Yield a column's leaves. ``widths`` keeps each list's length the same from batch to batch."""
     import pyarrow as pa
 
     kind = column.type
@@ -55,9 +60,9 @@ def _flat(file: File, name: str, column: Any, widths: dict[str, int]) -> Iterato
     elif pa.types.is_nested(kind) or "binary" in str(kind):
         file.note(f"left out the column {name}, of the type {kind}.")
     elif pa.types.is_duration(kind):
-        yield f"{name} ({kind.unit})", _cells(column.cast(pa.int64()))
+        yield f"{name} ({kind.unit})", column.cast(pa.int64())
     else:
-        yield name, _cells(column)
+        yield name, column
 
 
 def _permuted(file: File, name: str, column: Any, widths: dict[str, int]) -> Iterator[tuple[str, Any]]:
@@ -105,8 +110,26 @@ def _elements(file: File, name: str, column: Any, widths: dict[str, int]) -> lis
     return [values.take(pa.array(starts + i, mask=~fits)) for i in range(width)]
 
 
-def _cells(column: Any) -> Any:
-    """Return every digit. A 32-bit float is widened, and a time with a zone is given in UTC."""
+def _is_numbers(column: Any) -> bool:
+    import pyarrow as pa
+
+    return (pa.types.is_floating(column.type) or pa.types.is_integer(column.type)) and not column.null_count
+
+
+def _cells(column: Any) -> list[str]:
+    """Return every digit, as Arrow writes it. Ordinary numbers need not wait for its compute module, which is slow."""
+    from . import arrays
+
+    if _is_numbers(column):
+        values = column.to_numpy()
+        sizes = abs(values[values != 0].astype(float))
+        if values.dtype.kind != "f" or ((PLAIN_SIZES[0] <= sizes) & (sizes < PLAIN_SIZES[1])).all():
+            return (arrays.listed(values) + ",").replace(".0,", ",").split(",")[:-1]
+    return list(_as_text(column).fill_null("").to_numpy(zero_copy_only=False).tolist())
+
+
+def _as_text(column: Any) -> Any:
+    """A 32-bit float is widened, and a time with a zone is given in UTC."""
     import pyarrow as pa
     import pyarrow.compute as pc
 
@@ -123,9 +146,29 @@ def _cells(column: Any) -> Any:
     return pc.if_else(pc.match_substring_regex(texts, containers.NEEDS_QUOTES), in_quotes, texts)
 
 
-def table(file: File, _: str) -> Iterator[str]:
-    import pyarrow.compute as pc
+class _Batch(NamedTuple):
+    named: list[tuple[str, Any]]
+    has_header: bool
 
+    @property
+    def width(self) -> int:
+        return len(self.named)
+
+    def text(self) -> str:
+        header = containers.header([name for name, _ in self.named]) if self.has_header else ""
+        return header + containers.lines([_cells(leaf) for _, leaf in self.named])
+
+    def numbers(self, column: int) -> Any:
+        leaf = self.named[column][1]
+        return leaf.to_numpy().astype(float) if _is_numbers(leaf) else None
+
+    def cells(self, column: int) -> list[str] | None:
+        leaf = self.named[column][1]
+        texts = _cells(leaf)
+        return texts if _is_numbers(leaf) or containers.are_plain(texts) else None
+
+
+def table(file: File, _: str) -> Iterator[_Batch]:
     widths: dict[str, int] = {}
     size, is_first = os.path.getsize(file.path), True
     for batch, share in _batches(file):
@@ -134,9 +177,7 @@ def table(file: File, _: str) -> Iterator[str]:
             named = [leaf for pair in zip(rows.schema.names, rows.columns) for leaf in _flat(file, *pair, widths)]
             if not named:
                 raise file.error("it has no column of numbers or text.")
-            lines = pc.binary_join_element_wise(*(cells for _, cells in named), ",", null_handling="replace")
-            header = containers.header([name for name, _ in named]) if is_first else ""
-            yield header + "\n".join(lines.to_pylist()) + "\n"
+            yield _Batch(named, has_header=is_first)
             is_first = False
         file.progress(int(share * size), size)
     if is_first:

@@ -15,6 +15,7 @@ from ...forms.spec import Spec
 from ...notices import Notices
 from ...notices.formats import InFormat
 from .. import expression, limits
+from ..batches import Batch
 from ..source import Source, Watcher
 from ..tree.document import Node, xml_tree
 from .frames import Frame
@@ -152,7 +153,7 @@ class Format(NamedTuple):
     samples: Callable[[File, str], Iterable[Sample]] | None = None  # Of the series with this name.
     series: Callable[[File], list[Series]] | None = None  # If there can be more than one.
     has_elements: bool = False  # Its rows are named parts of a scene, and --select filters them.
-    table: Callable[[File, str], Iterable[str]] | None = None  # CSV text in whole lines, of the series with this name.
+    table: Callable[[File, str], Iterable[str | Batch]] | None = None  # CSV in whole lines, of the series so named.
     preset: str = ""  # The convention of a table's numbers, unless the user gives a spec.
     library: str = ""  # The module that it needs,
     extra: str = ""  # and the extra that installs that.

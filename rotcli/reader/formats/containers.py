@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from .. import expression
 
-ROWS = 4096  # In one piece of text.
+ROWS = 8192  # In one batch.
 WIDEST = 1000  # Values in a row of one array or list. More are an image or a scan, and are left out.
 NEEDS_QUOTES = r'[,"\n\r]|^[#%/`]'  # Those last would start a comment.
 _needs_quotes = re.compile(NEEDS_QUOTES).search
@@ -15,6 +15,12 @@ _needs_quotes = re.compile(NEEDS_QUOTES).search
 
 def cell(text: str) -> str:
     return '"' + text.replace('"', '""') + '"' if _needs_quotes(text) else text
+
+
+def are_plain(cells: Sequence[str]) -> bool:
+    """Tell whether cells that ``cell`` has made would be read back as they stand."""
+    text = "\n" + "\n".join(cells)
+    return '"' not in text and "\n " not in text
 
 
 def header(names: Sequence[str]) -> str:

@@ -14,6 +14,7 @@ import numpy as np
 
 from ...errors import cut
 from .. import limits
+from ..batches import Batch
 from . import array_axes, arrays, named_arrays
 from .array_axes import Array
 from .base import File, Format, Series, Start
@@ -146,7 +147,7 @@ def series(file: File) -> list[Series]:
         return named_arrays.series(file, _members(file, root))
 
 
-def table(file: File, name: str) -> Iterator[str]:
+def table(file: File, name: str) -> Iterator[Batch]:
     with opened(file) as root:
         yield from named_arrays.table(file, _members(file, root), name)
 

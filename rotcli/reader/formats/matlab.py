@@ -10,6 +10,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ..batches import Batch
 from . import arrays, matlab_checks, matlab_values, named_arrays
 from .base import File, Format, Series, Start
 from .matlab_values import Unreadable, Value
@@ -77,7 +78,7 @@ def series(file: File) -> list[Series]:
     return named_arrays.series(file, _members(file))
 
 
-def table(file: File, name: str) -> Iterator[str]:
+def table(file: File, name: str) -> Iterator[Batch]:
     return named_arrays.table(file, _members(file), name)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import limits
+from ..batches import Batch
 from . import hdf5, matlab_values, named_arrays
 from .array_axes import Array
 from .base import File, Format, Series, Start
@@ -81,7 +82,7 @@ def series(file: File) -> list[Series]:
         return named_arrays.series(file, _Reader(file, root).members())
 
 
-def table(file: File, name: str) -> Iterator[str]:
+def table(file: File, name: str) -> Iterator[Batch]:
     with hdf5.opened(file) as root:
         yield from named_arrays.table(file, _Reader(file, root).members(), name)
 

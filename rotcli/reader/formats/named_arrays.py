@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import listing
+from ..batches import Batch
 from ..interpret import names
 from . import arrays
 from .arrays import Shape, Values
@@ -134,13 +135,13 @@ def series(file: File, members: Iterable[Member]) -> list[Series]:
     ]
 
 
-def table(file: File, members: Iterable[Member], name: str) -> Iterator[str]:
+def table(file: File, members: Iterable[Member], name: str) -> Iterator[Batch]:
     held, is_one_row = _tables(file, members)[name]
     step = arrays.rows_at_once(sum(member.row_bytes for member in held))
     readers = [[member.as_one_row()] if is_one_row else member.blocks(step) for member in held]
     total = sum(member.length * member.row_bytes for member in held)
     for i, pieces in enumerate(zip(*readers)):
-        yield arrays.text(_columns(held, pieces), has_header=not i)
+        yield arrays.Batch(_columns(held, pieces), has_header=not i)
         file.progress(min(total, (i + 1) * step * total // held[0].length), total)
 
 

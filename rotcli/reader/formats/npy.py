@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..batches import Batch
 from . import arrays
 from .base import File, Format, Start
 
@@ -30,14 +31,14 @@ def _rows(file: File) -> arrays.Values:
     return rows
 
 
-def table(file: File, _: str) -> Iterator[str]:
+def table(file: File, _: str) -> Iterator[Batch]:
     """Rows of plain numbers have no header, as in a text file. The indices of matrices keep their rows apart."""
     rows = _rows(file)
     has_names = bool(rows.dtype.names) or sum(size > 1 for size in rows.shape[1:]) > 1
     step = arrays.rows_at_once(rows[:1].nbytes)
     for first in range(0, len(rows), step):
         named = list(arrays.columns("" if rows.dtype.names else "array", rows[first : first + step]))
-        yield arrays.text(named, has_header=has_names and not first)
+        yield arrays.Batch(named, has_header=has_names and not first)
         file.progress(min(first + step, len(rows)) * rows[:1].nbytes, rows.nbytes)
 
 

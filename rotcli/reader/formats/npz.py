@@ -12,6 +12,7 @@ from zipfile import ZipFile
 import numpy as np
 
 from .. import limits
+from ..batches import Batch
 from . import arrays, named_arrays
 from .base import File, Format, Series, Start
 from .named_arrays import Member
@@ -64,7 +65,7 @@ def series(file: File) -> list[Series]:
         return named_arrays.series(file, _members(file, archive))
 
 
-def table(file: File, name: str) -> Iterator[str]:
+def table(file: File, name: str) -> Iterator[Batch]:
     with ZipFile(file.path) as archive:
         yield from named_arrays.table(file, _members(file, archive), name)
 

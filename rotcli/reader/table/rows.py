@@ -46,7 +46,7 @@ class Table:
 
     def __init__(self, chunks: Iterator[str], layout: Layout, plan: Plan, context: Context, line: int = 0) -> None:
         self.chunks, self.layout, self.plan = chunks, layout, plan
-        self.source, self.notices = context.source, context.notices
+        self.source, self.notices, self.batches = context.source, context.notices, context.batches
         self.line = line  # Lines read so far.
         self.first_row = line + layout.start
         self.rest: str | None = None  # The text from the line that ended the rows.
@@ -64,6 +64,9 @@ class Table:
                 yield from self.careful(text)
             if self.rest is not None:
                 return
+            if self.batches and self.layout.separator == "," and self.line >= self.first_row:
+                for split in self.batches.plain(self.plan, len(self.layout.names)):
+                    yield from self._around(split, {}, len(split[0][min(self.plan.units)]))
 
     def fast(self, text: str) -> Iterator[Block] | None:
         """Read a chunk whose rows are nearly all plain, or return None. An odd line costs only itself."""
@@ -80,10 +83,11 @@ class Table:
     @cached_property
     def cutter(self) -> Cutter | HelpedCutter:
         from .ahead import cutter_for
+        from .chunks import Cutter
 
         layout = self.layout
         shape = Shape(layout.separator, len(layout.names), sorted(self.plan.units), layout.has_decimal_commas)
-        return cutter_for(self.source, shape)
+        return Cutter(shape) if self.batches else cutter_for(self.source, shape)  # A container's file is not its text.
 
     def _around(self, split: Split, odd: dict[int, str], count: int) -> Iterator[Block]:
         """Yield the plain rows, with each odd line in its place. One that is left out does not end a block."""
