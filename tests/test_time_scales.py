@@ -106,6 +106,11 @@ def test_joined_records_warn_of_a_change():
     assert "line 3: the time scale changes from TAI to UTC" in warnings(rotcli("quat", stdin=text))[0]
 
 
+def test_any_other_change_of_meta_starts_a_segment_with_a_warning():
+    text = "".join(through("json", aem(segment([t, t + 1], OBJECT_ID=t))) for t in (0, 2))
+    assert "line 3: meta_object_id changes" in warnings(rotcli("rates", stdin=text))[0]
+
+
 def test_the_list_of_leap_seconds_is_erfa_s():
     erfa = pytest.importorskip("erfa")
     steps = [f"{year}-{month}-1 00:00" for year, month, offset in erfa.leap_seconds.get() if offset > 10]

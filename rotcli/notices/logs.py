@@ -27,6 +27,7 @@ class Time(Kind):
 
 class Segments(Kind):
     CHANGE = "{what} changes from {old} to {new}, and the rows are not converted."
+    UNNUMBERED = "{column} changes, so a new segment is taken to start here."
     BREAK = "no rows are made for the gap after {time}, since nothing is interpolated between segments."
     OVERLAP = "segments overlap before {time}. Each is resampled by itself, so the time goes back there."
     OVERLAP_LEFT_OUT = "segments overlap. Rows at times that an earlier segment covers are left out."

@@ -101,10 +101,15 @@ def warn_of_convention(first: Reading, notices: Notices) -> None:
 
 
 def warn_of_changes(earlier: Rows, later: Rows, notices: Notices) -> None:
+    is_explained = earlier.meta.get(meta.SEGMENT) != later.meta.get(meta.SEGMENT)
     for key, what in SUBJECTS.items():
         old, new = earlier.meta.get(key, ""), later.meta.get(key, "")
         if _differ(old, new):
             notices.warn(Segments.CHANGE(later.place(), what=what, old=old, new=new))
+            is_explained = True
+    if not is_explained:
+        key = next(key for key in {**earlier.meta, **later.meta} if earlier.meta.get(key) != later.meta.get(key))
+        notices.warn(Segments.UNNUMBERED(later.place(), column=meta.column_name(key)), rows=1)
 
 
 class Aspect(Enum):
