@@ -67,6 +67,12 @@ def test_a_column_s_name_may_give_the_scale():
     assert resampled("time") == resampled("gps_time") == (f"{date(0)}+00:00", 1)
 
 
+def test_the_columns_may_be_respelt():
+    header, rows = through("csv", aem(segment([0, 1], TIME_SYSTEM="TAI"))).split("\n", 1)
+    header = header.replace("meta_time_system", "Meta Time System")
+    assert rotcli("quat", stdin=f"{header}\n{rows}").records[0]["meta"]["time_system"] == "TAI"
+
+
 def test_another_program_s_meta_is_data():
     line = json.dumps({"meta": {"segment": "thigh"}, "qw": 1, "qx": 0, "qy": 0, "qz": 0})
     record = rotcli("quat", stdin=line).record

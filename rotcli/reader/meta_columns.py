@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -10,12 +11,13 @@ from ..forms import meta
 from ..forms.rotations import Reading
 from .fields import Field, Fields
 
-KEYS = {f"meta{joint}{key.lower()}": key for key in meta.IN_RECORDS for joint in "_."}
+KEYS = {meta.column_name(key): key for key in meta.IN_RECORDS}
 
 
 def _among(names: Sequence[str]) -> dict[str, str]:
     """Return the key of each such column. rotcli always writes the time scale, so another program's meta is data."""
-    keys = {name: KEYS[name] for name in names if name in KEYS}
+    plain = {name: re.sub("[. ]", "_", name.lower()) for name in names if name[:4].lower() == "meta"}
+    keys = {name: KEYS[spelling] for name, spelling in plain.items() if spelling in KEYS}
     return keys if meta.TIME_SCALE in keys.values() else {}
 
 
