@@ -117,6 +117,28 @@ def tumbling(seconds, world=None, **keys):
     return segment(seconds, attitudes=world * attitudes if world else attitudes, **keys)
 
 
+def swaying(seconds, turn):
+    """Return a segment that turns about every axis, with its angular velocity taken numerically."""
+
+    def attitudes(t):
+        return Rotation.from_euler("z", turn, degrees=True) * Rotation.from_rotvec(
+            np.sin(np.outer(t, [0.11, 0.17, 0.29]))
+        )
+
+    t = np.array(seconds)
+    rates = (attitudes(t - 1e-4).inv() * attitudes(t + 1e-4)).as_rotvec(degrees=True) / 2e-4
+    keys = {"ATTITUDE_TYPE": "QUATERNION/ANGVEL", "ANGVEL_FRAME": "SC_BODY_1"}
+    return segment(seconds, attitudes=attitudes(t), rates=rates, **keys)
+
+
+def test_the_gyro_is_compared_within_segments():
+    text = aem(*(swaying(range(6 * i, 6 * i + 6), 100 * i) for i in range(15)))
+    record = rotcli("inspect", stdin=text).record
+    assert record["findings"] == [] and record["physics"]["as_read"] < 0.02
+    Path("imu.aem").write_text(text.replace("UTC", "TAI"))
+    assert "TAI" in warnings(rotcli("inspect --imu imu.aem", stdin=text))[0]
+
+
 @pytest.mark.parametrize("second", [range(201, 400), range(199, 400), range(150, 400)], ids=SECOND)
 def test_align_interpolates_across_no_break_and_expects_other_frames(second):
     """In the reference that both logs share, the attitude jumps after second 199."""

@@ -17,6 +17,7 @@ from ..notices import Notice, Notices
 from ..notices.logs import Time
 from ..notices.sensors import NotChecked
 from ..reader.clock import Clock, time_column
+from ..reader.cross_checks import Aspect, mismatches
 from ..reader.options import Timing
 from . import sensors
 from .findings import Findings
@@ -93,6 +94,8 @@ class Study:
         """Take a block, and return its times."""
         assert block.reading
         t = self.times.of(block.rows)
+        if block.rows.meta != self.findings.segment:
+            self.liveliest.end_run()
         self.findings.add(block, t if self.times.are_known else None)
         is_as_written = self.is_uniform and block.reading.spec == self.spec
         self.liveliest.add(t, block.reading.values if is_as_written else block.values(self.spec))
@@ -145,7 +148,10 @@ class Study:
         times = Times(first.rows, timing, self.rate, Notices() if is_own else notices)
         if times.are_known != self.times.are_known:
             raise InputError("Only one of the log and its sensors has times. Give --time, or --rate for both.")
-        offset = float(times.clock.start - self.times.clock.start) if times.clock and self.times.clock else 0.0
+        assert self.first.reading
+        for notice in mismatches(self.first.reading, first, [Aspect.TIME_SCALE]):
+            notices.warn(notice)
+        offset = times.clock.starts_after(self.times.clock) if times.clock and self.times.clock else 0.0
         return ((times.of(block.rows) + offset, block.values) for block in blocks)
 
 

@@ -74,10 +74,14 @@ class Liveliest:
                 self.kept.append((float(np.quantile(abs(np.diff(part[1:])).sum(axis=0), 0.75)), part.copy()))
         self.kept = sorted(self.kept, key=lambda pair: -pair[0])[:MOST_SEGMENTS]
 
-    def runs(self) -> list[Array]:
-        """Return the tables of time and values that were kept, in order."""
+    def end_run(self) -> None:
+        """Let no interval reach from the rows so far to the next."""
         if self.waiting:
             self._close()
+
+    def runs(self) -> list[Array]:
+        """Return the tables of time and values that were kept, in order."""
+        self.end_run()
         return sorted((part for _, part in self.kept), key=lambda part: part[0, 0])
 
     def intervals(self, stretch: int = 1) -> Intervals:
