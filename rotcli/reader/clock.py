@@ -4,28 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from itertools import pairwise
 
 import numpy as np
 
 from ..core.ndim import Array
 from ..errors import InputError, Place, listing, quoted
 from ..forms import meta
-from ..forms.facts import Authority, Fact
+from ..forms.facts import Authority
 from ..forms.rotations import Rows
 from ..notices import Notices
 from ..notices.logs import Time
-from ..notices.reading import Assumed, Conflict, Ignored, Read
-from . import cells, leap_seconds, stamps
+from ..notices.reading import Ignored, Read
+from . import cells, leap_seconds, stamps, time_units
 from .interpret import time
 from .interpret.names import column_index
 from .leap_seconds import LeapSeconds
 from .options import Timing
 from .stamps import DAY
+from .time_units import UNITS, UNIX_TIMES, count_size
 
-SECONDS = {"s": Decimal(1), "ms": Decimal("1e-3"), "us": Decimal("1e-6"), "ns": Decimal("1e-9")}
-UNITS = SECONDS | {"min": Decimal(60), "h": Decimal(3600)}
-UNIX_TIMES = (9e8, 4e9)  # From 1998 to 2096.
 SAMPLE = 50  # Rows.
 
 
@@ -53,16 +50,9 @@ def _fraction_column(name: str, rows: Rows) -> str | None:
     for other, texts in _cells(rows).items():
         if not time.is_fraction_of(other, name):
             continue
-        if all(int(text[:30]) * _size(other) < 1 for text in texts[:SAMPLE] if text.isdecimal()):
+        if all(int(text[:30]) * count_size(other) < 1 for text in texts[:SAMPLE] if text.isdecimal()):
             return other
     return None
-
-
-def _size(name: str) -> Decimal:
-    """Return the seconds in one count of a column whose name gives its unit."""
-    unit = time.unit_in(name)
-    assert unit
-    return UNITS[unit.time] * Decimal(repr(unit.scale)).normalize()
 
 
 class Clock:
@@ -80,10 +70,11 @@ class Clock:
         self.elapsed = self.last = self.days = 0.0  # Carried from block to block.
         first = [stamp for stamp in self._stamps(rows.take(slice(SAMPLE))) if stamp is not None] or [Decimal(0)]
         self.origin = first[0]
-        self.fact = self._stated_unit(rows, timing, notices) or self._unstated_unit(first, rows)
+        stated = time_units.stated(column, self.notation, rows, timing, notices)
+        self.fact = stated or time_units.unstated(column, first, rows)
         self.unit = self.fact.value
         is_named = self.notation is stamps.NUMBERS and self.fact.authority is Authority.VALUE
-        self.size = _size(column) if is_named else UNITS[self.unit]  # The seconds in one count.
+        self.size = count_size(column) if is_named else UNITS[self.unit]  # The seconds in one count.
         self.place, self.notices = Place(rows.name), notices
         self.first_text = self.texts(rows)[0]
         self.is_dated = self.notation is stamps.DATES or self.date is not None
@@ -102,38 +93,6 @@ class Clock:
             if len(set(dates)) > 1:
                 notices.warn(Ignored.DATE(Place(rows.name), column=quoted(name)))
         return None
-
-    def _stated_unit(self, rows: Rows, timing: Timing, notices: Notices) -> Fact | None:
-        """Return the unit, if the cells, the name, the input or the user state it."""
-        if self.notation is not stamps.NUMBERS:
-            return Fact("time unit", "s", Authority.VALUE, self.notation.title)
-        if unit := time.unit_in(self.column):
-            if time.has_two_units(self.column):
-                notices.warn(Conflict.TWO_UNITS(Place(rows.name), name=quoted(self.column), unit=unit.time))
-            return Fact("time unit", unit.time, Authority.VALUE, "its name")
-        if rows.time_unit and rows.time_unit.is_stated and time.rank(self.column):
-            return rows.time_unit
-        return Fact("time unit", timing.unit, Authority.FLAG, "--time-unit") if timing.unit else None
-
-    def _unstated_unit(self, first: list[Decimal], rows: Rows) -> Fact:
-        """Return the format's usual unit, unless the times are far too large for it; or else a guess."""
-        usual, column = rows.time_unit if time.rank(self.column) else None, quoted(self.column)
-        has_decimals = any(stamp % 1 for stamp in first)
-        unix = next(
-            (unit for unit, size in SECONDS.items() if UNIX_TIMES[0] < self.origin * size < UNIX_TIMES[1]), None
-        )
-        if usual and unix in (None, usual.value):
-            return usual
-        if unix and (unix != "s" or has_decimals):
-            problem = f"is too large for {usual.value}" if usual else "gives no unit"
-            doubt = Assumed.UNIX_TIME(column=column, problem=problem, unit=unix, remedies=[("--time-unit", unix)])
-            return Fact("time unit", unix, Authority.ASSUMED, "its size, which fits Unix time", doubt)
-        steps = first if self.is_step else [b - a for a, b in pairwise(first)]
-        if not has_decimals and any(step > 1 for step in steps):
-            problem = f"{column} gives no unit, and counts in whole steps. Say --time-unit s, ms, us or ns."
-            raise InputError(problem, Place(rows.name), [("--time-unit", unit) for unit in SECONDS])
-        doubt = Assumed.SECONDS(column=column, remedies=[("--time-unit", "s")])
-        return Fact("time unit", "s", Authority.ASSUMED, "the default", doubt)
 
     def _report(self, timing: Timing) -> None:
         place, notices = self.place, self.notices
@@ -156,7 +115,7 @@ class Clock:
         whole = [self.notation.parse(text) for text in self.texts(rows)]
         if self.fraction is None:
             return whole
-        size = _size(self.fraction)
+        size = count_size(self.fraction)
         parts = map(stamps.NUMBERS.parse, _cells(rows).get(self.fraction) or [""] * len(rows))
         return [None if a is None or b is None else a + b * size for a, b in zip(whole, parts)]
 
@@ -274,7 +233,7 @@ class Clock:
             is_utc = (scale.upper() or self.scale) in ("", "UTC")
             return {self.column: dates if is_utc else [date.removesuffix("+00:00") for date in dates]}
         if self.fraction:
-            size = _size(self.fraction)
+            size = count_size(self.fraction)
             return {self.column: [str(int(x)) for x in counts], self.fraction: [str(int(x % 1 / size)) for x in counts]}
         if self.is_step:
             return {f"time ({self.unit})": [self.notation.write(x * self.size / UNITS[self.unit]) for x in counts]}
