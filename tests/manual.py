@@ -20,7 +20,8 @@ from rotcli.forms.table import FORMS
 from rotcli.reader.formats import every
 
 DOCS = ROOT / "docs"
-COMPLETIONS = {shell: ROOT / "completions" / ("_rotcli" if shell == "zsh" else f"rotcli.{shell}") for shell in SCRIPTS}
+SCRIPT_NAMES = {"zsh": "_rotcli", "powershell": "rotcli.ps1"}
+COMPLETIONS = {shell: ROOT / "completions" / SCRIPT_NAMES.get(shell, f"rotcli.{shell}") for shell in SCRIPTS}
 COMMANDS = {name: group.rotcli.get_command(None, name) for name in group.ENTRIES}
 GENERATED = "<!-- Written by tests/manual.py. -->"
 EXAMPLE = re.compile(r"(?m)^\$ ((?:.*[|\\]\n)*.*)\n((?:(?!\$ |```).*\n)*)")
@@ -126,6 +127,12 @@ def run_example(line, folder):
 
 def pages():
     return [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+
+
+def examples_without_output():
+    """Return the examples of every --help, and those that open the README."""
+    opening = re.findall(r"(?m)^rotcli .*", (ROOT / "README.md").read_text(encoding="utf-8"))
+    return sorted({*opening, *(line for command in [group.rotcli, *COMMANDS.values()] for line in command.examples)})
 
 
 def draw_terminal(line, folder, path):

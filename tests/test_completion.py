@@ -36,7 +36,7 @@ COMPLETED = {
         (["convert", "--from", "quat:x"], ["quat:xyzw"]),
         (["presets", "k"], ["kuka", "kawasaki", "kitti"]),
         (["frame", "--world", "ned:e"], ["ned:enu"]),
-        (["completion", ""], ["bash", "zsh", "fish"]),
+        (["completion", ""], ["bash", "zsh", "fish", "powershell"]),
         (["euler", "30", ""], []),
     ],
 )

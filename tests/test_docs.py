@@ -15,7 +15,7 @@ import rotcli as package
 NUMBER = re.compile(r"[-+]?[0-9]+\.?[0-9]*(?:e[-+]?[0-9]+)?")
 TEXTS = {path: path.read_text(encoding="utf-8") for path in manual.pages()}
 SHOWN = [pytest.param(*found, id=found[0][:60]) for text in TEXTS.values() for found in manual.EXAMPLE.findall(text)]
-HELPED = sorted({line for command in [manual.group.rotcli, *manual.COMMANDS.values()] for line in command.examples})
+HELPED = manual.examples_without_output()
 
 
 @pytest.mark.parametrize("path", manual.generated(), ids=lambda path: path.name)
@@ -46,7 +46,7 @@ def test_the_help_s_examples_run_without_a_warning(line, tmp_path):
     shutil.copytree(manual.DOCS / "samples", tmp_path, dirs_exist_ok=True)
     result = None
     for stage in line.split(" | "):
-        result = rotcli(shlex.split(stage)[1:], stdin=result)
+        result = rotcli(shlex.split(stage, comments=True)[1:], stdin=result)
         assert result.code == 0 and ("Warning" not in result.err or line == "rotcli align 1 0 0 0 1 0")
 
 

@@ -20,7 +20,7 @@ AXES = ("ned", "enu", "nwu", "frd", "flu", "rfu", "rdf", "rub", "ruf", "fru")
 
 
 def complete(words: list[str]) -> int:
-    *before, word = words or [""]
+    *before, word = [word.strip() for word in words] or [""]
     for candidate, summary in _candidates(before, word).items():
         if candidate.startswith(word) or candidate in FILES:
             click.echo(f"{candidate}\t{summary}")
