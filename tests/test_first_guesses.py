@@ -117,6 +117,8 @@ ADVISED = {
     "rpy_to_quat 50 -40 30": YPR,
     "euler_from_quaternion 0 0 0.6 0.8": Q,
     "rotz 30": Z30,
+    "'rotz(30)*roty(-40)*rotx(50)'": YPR,
+    "angle2dcm 30 -40 50 ZXZ": ZXZ,
     "--euler 30 -40 50": YPR,
     "convert euler quat 30 -40 50": YPR,
 }

@@ -95,6 +95,7 @@ def test_round_numbers_come_out_round(text, angles):
         *("invert 'inv({})'", "frame '{}' --world ned:ned", "'Rz(30)' '*' 'Ry(-40)' 'Rx(50)'"),
         *("'rz(30)R_y(-40)·RX(50)'", '"(Rx(-50) @ Ry(40) Rz(-30))\'"', "'Rz(15)**2 Ry(40).T Rx(-50)⁻¹'"),
         *("'Rz(90)^(1/3) Ry(40)^{{-1}} Rx(50)'", "'euler(30,-40,50)'", "quat 'fanuc(50,-40,30)'"),
+        "'euler(30,0,0) euler(0,40,0)^{{-1}} euler(0,0,100)^{{0.5}}'",
         "'Rz(pi/6) Ry(-40deg) Rx(0.8726646259971648)' --rad",
     ],
 )
@@ -152,6 +153,7 @@ def test_poses_multiply_as_their_4x4s_do():
         ("Rz(30) |+ Rx(20)", "not a term"),
         ("Rz(30) |Rq(20)", '"Rq"'),
         ("Rz(30) |z:20", '"z:20"'),
+        ("quat(1,0,0,0) Rz(30) |x:20 y:30", '"x:20"'),
         ("Rz(30) |eular(1,2,3)", "Did you mean euler?"),
         ("Rz(30) |euler:foo(1,2,3)", '"foo" is not an option'),
         ("Rz(30) |euler(1,2)", "3 numbers"),

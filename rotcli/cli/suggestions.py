@@ -76,7 +76,10 @@ def _of_unknown_command(name: str, args: list[str]) -> Iterator[Suggestion]:
     if conversion := conversion_named(name):
         source, target = conversion
         line = _line(*_corrected(source, args)).showing(target)
+        if not _has_only_numbers(line):  # Such as the sequence in angle2dcm 30 -40 50 zxz.
+            line = next((suggestion.line for suggestion in of_values(line)), line)
         spec = grammar.parse(source)[0]
+        spec = grammar.with_sequence(spec, seq) if spec.seq and (seq := line.value("--seq")) else spec
         unit = {"deg": " in degrees", "rad": " in radians"}.get("rad" if line.has("--rad") else spec.unit, "")
         yield Suggestion(f"From {'nine numbers by rows' if spec.form.square else ' '.join(spec.labels)}{unit}", line)
         if spec.unit == "deg" and not line.has("--rad", "--deg"):

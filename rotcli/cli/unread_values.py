@@ -20,6 +20,7 @@ READING_FLAGS = ("--from", "--seq", "--extrinsic", "--order", "--dim")  # A sugg
 FILLER = ("as", "in", "into", "to", "about", "around", "by", "and", "angle", "axis", "intrinsic")
 UNIT_VECTORS = {"x": "1,0,0", "y": "0,1,0", "z": "0,0,1", "-x": "-1,0,0", "-y": "0,-1,0", "-z": "0,0,-1"}
 IDENTITY = ("identity", "i", "eye", "eye(3)", "np.eye(3)")
+WITH_OTHER_FORMS = ("convert", *(name for name, form in FORMS.items() if form.example))  # A preset is meant as it is.
 OPERATIONS = {"compose": ("*", "mul", "multiply", "times", "compose"), "diff": ("diff",)}
 
 
@@ -35,7 +36,9 @@ class Suggestion(NamedTuple):
 
 
 def as_product(args: Sequence[str]) -> tuple[str, ...]:
-    """Return the arguments with "Rz 30 Rx 20" as one product, which is how PowerShell passes it if it is not quoted."""
+    """Return the arguments with a product for rotz(30), or for "Rz 30 Rx 20", as PowerShell passes one unquoted."""
+    if args and (quoted := re.sub(r"\brot([xyz])\(", r"R\1(", args[0])) != args[0]:
+        return (quoted, *args[1:])
     terms, rest = [], list(args)
     while len(rest) > 1 and words.is_number(rest[1]):
         if not (turn := re.fullmatch(words.TURN, rest[0].replace("rot", "R"))):
@@ -96,7 +99,7 @@ def _by_count(line: CommandLine, numbers: list[str]) -> Iterator[Suggestion]:
     """Yield the forms that so many numbers could be."""
     count, line = len(numbers), line.with_words(*numbers)
     unit = "radians" if line.has("--rad") else "degrees"
-    if count in _own_size(line):
+    if count in _own_size(line) or line.name not in WITH_OTHER_FORMS:
         return
     if count == 4 and (words.is_sequence(numbers) or words.is_sequence(numbers[::-1])):
         seq, *angles = numbers if words.is_sequence(numbers) else [numbers[3], *numbers[:3]]
@@ -114,17 +117,18 @@ def _by_count(line: CommandLine, numbers: list[str]) -> Iterator[Suggestion]:
     elif count == 6 and line.name in ("dcm", "matrix") and _fits(Spec.of("rot6d"), numbers):
         rows_are_columns = "rot6d" if line.name == "dcm" else "rot6d:inverse"
         yield Suggestion("For the first two rows", line.adding("--from", rows_are_columns))
-    elif count <= 3 and not line.has("--seq"):
+    elif count <= 3 and not line.has("--seq") and line.name not in ("rotvec", "opk"):
         if count == 3 and line.name in ("axis", "pivot"):
             yield Suggestion("For the axis times the angle in radians", line.adding("--from", "rotvec:rad"))
         angles = [*numbers, "0", "0"][:3]
-        yield Suggestion(f"For yaw, pitch and roll in {unit}", _as_angles(line.with_words(*angles), "321"))
+        names = "angles about the fixed z, y and x" if line.has("--extrinsic") else "yaw, pitch and roll"
+        yield Suggestion(f"For {names} in {unit}", _as_angles(line.with_words(*angles), "321"))
     elif count == 3 and line.name == "convert":
         yield Suggestion("For Euler angles", _read_as("euler", line))
 
 
 def _as_angles(line: CommandLine, seq: str) -> CommandLine:
-    takes_seq = line.name in FORMS and (line.name == "euler" or 3 not in words.sizes_after(line.name))
+    takes_seq = line.name not in ("convert", "rotvec", "opk")
     return line.adding("--seq", seq) if takes_seq else _read_as(f"euler:{seq}", line)
 
 

@@ -158,6 +158,8 @@ class Inputs:
                 return self.parse(as_operand)
             if len(words) == 1 and operands.is_missing_file(words[0]):
                 raise operands.no_such_file(words[0]) from None
+            if all(map(named_file, words)):
+                raise InputError("Give one file at a time. To compare two, use diff.") from None
             raise
         if self.options.is_for_rotation:
             operands.warn_of_reciprocal(" ".join(words), self.notices)

@@ -15,7 +15,8 @@ TIMES = r"\*(?!\*)|[·⋅×@]"
 RAISED = r"\^|\*\*"
 TRANSPOSE = rf"(?:{RAISED})\s*(?:T|\(T\)|\{{T\}})(?!\w)|ᵀ|'|\.T(?!\w)"
 SIGNED = rf"[-+−]?{expression.NUMBER}"
-PASTED = r"(?s)[#\[]|\)\s*[=:]|\d[^\d.eE].*\d"  # A comment, a list, a label, or numbers of its own.
+LABEL_OR_LIST = r"[#\[]|\)\s*[=:]"  # As in Rz(30) = [...], or after a comment.
+NUMBERS_OR_LINES = r"(?s)\d[^\d.eE].*\d|\)\s*\n\s*\w"
 WIDTH = 70  # Of the part of a product that an error shows.
 
 
@@ -51,17 +52,34 @@ Node: TypeAlias = "Term | Power | list[Node]"
 def is_product(text: str) -> bool:
     """Tell a product from a paste. A lone call of a spec, such as Quat(1, 0, 0, 0), could be either, and is not one."""
     outside = _outside_brackets(text)
-    if re.search(PASTED, re.sub(rf"{CALL}|(?:{RAISED})\s*{SIGNED}", "(", outside)):
+    if re.search(LABEL_OR_LIST, outside):
         return False
-    names = [call[1] for call in re.finditer(CALL, text)]
-    if any(re.fullmatch(TURN, name) for name in names):
+    calls = _term_calls(text)
+    turns = [call for call in calls if re.fullmatch(TURN, call[1])]
+    if len(calls) > 1 and any(map(_holds_a_number, turns)):  # A label, such as Rx(deg), holds none.
         return True
+    without_names_and_powers = re.sub(rf"{CALL}|(?:{RAISED})\s*\{{?[-+−\d./eE]+", "(", outside)
+    if re.search(NUMBERS_OR_LINES, without_names_and_powers):
+        return False
+    return bool(turns) or _calculates_with_specs(text, outside)
+
+
+def _term_calls(text: str) -> list[re.Match[str]]:
+    return [call for call in re.finditer(CALL, text) if is_term(call[1])]
+
+
+def _holds_a_number(call: re.Match[str]) -> bool:
+    return re.compile(r"\s*[-+−]?[\d.]").match(call.string, call.end()) is not None
+
+
+def _calculates_with_specs(text: str, outside: str) -> bool:
+    """Tell whether a text starts with a spec's term, and inverts it, raises it or multiplies it."""
     first = re.match(rf"(?:[\s(]|inv\s*\()*{CALL}", text)
     if first is None or not is_term(first[1]):
         return False
     is_wrapped = bool(text[: first.start(1)].strip())
-    has_operator = re.search(f"{TIMES}|{RAISED}|[ᵀ⁻]", outside) is not None
-    return is_wrapped or has_operator or sum(is_term(call[1]) for call in re.finditer(CALL, outside)) > 1
+    has_operator = re.search(f"{TIMES}|{RAISED}|[ᵀ⁻]|\\)(?:'|\\.T)", outside) is not None
+    return is_wrapped or has_operator or len(_term_calls(outside)) > 1
 
 
 def _outside_brackets(text: str) -> str:
@@ -164,7 +182,7 @@ class _Parser:
         if call := self.take(CALL):
             self.check_name(call[1], start)
             return Term(call[1], self.rest_of_brackets(), start)
-        if word := self.sees(r"[^\s)]+"):
+        if word := self.sees(r"[-+*/^,]|[^\s()*]+"):
             raise self.error(f"{quoted(word[0], 20)} is not a term. {TERMS}")
         raise self.error(f"a term is missing. {TERMS}")
 
