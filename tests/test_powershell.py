@@ -12,7 +12,7 @@ from shells import environment
 
 pytestmark = pytest.mark.skipif(not (shutil.which("pwsh") and shutil.which("bash")), reason="needs pwsh and bash")
 
-POSIX = re.compile(r"^printf |\$\(|\| (?:jq|head)\b")
+POSIX = re.compile(r"(?:^|\| )(?:printf|jq|head) |\$\(")
 SHOWN = [line for page in manual.pages() for line, _ in manual.EXAMPLE.findall(page.read_text(encoding="utf-8"))]
 EXAMPLES = [line for line in (*SHOWN, *manual.examples_without_output()) if not POSIX.search(line)]
 # It stands in for rotcli, and writes down its arguments and its input. Running rotcli so often would take a minute.
