@@ -8,7 +8,7 @@ from importlib.util import resolve_name
 import pytest
 from support import ROOT
 
-DOWNWARDS = ["errors", "notices", "core", "forms", "reader", "analysis", "write", "commands", "cli"]
+DOWNWARDS = ["errors", "notices", "core", "forms", "reader", "analysis", "write", "api", "commands", "cli"]
 LIBRARIES = {
     "errors": set(),
     "notices": set(),
@@ -29,6 +29,7 @@ LIBRARIES = {
     },
     "analysis": {"numpy"},
     "write": {"numpy", "orjson", "rich", "matplotlib", "sympy"},
+    "api": {"numpy"},
     "commands": {"numpy"},
     "cli": {"click"},
 }

@@ -7,63 +7,75 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.ndim import Array
+from ..core.quaternion import Quaternion
 from ..core.vector import Vector
-from ..errors import InputError
-from ..forms import grammar
+from ..errors import InputError, quoted
 from ..forms.checks import Policy
 from ..forms.defaults import Defaults
 from ..forms.poses import OneLength
-from ..forms.rotations import Rotations
+from ..forms.rotations import Rotations, Rows, Translation
 from ..notices import Notices, Objection
 from ..notices.logs import Time
 from ..notices.reading import Ignored, Refused
-from ..reader.clock import Clock, time_column
+from ..reader.clock import UNITS, Clock, time_column
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
 from ..reader.options import ReadOptions, Timing
 from ..reader.source import Watcher
 
 
-class Log(NamedTuple):
-    quat: Array  # N×4, with the scalar first.
-    time: Array | None  # In seconds. Dates are Unix time.
-    translation: Array | None  # N×3, in the file's own unit.
-    data: dict[str, list[str]]  # The other columns, as text.
+class Loaded(NamedTuple):
+    quat: Array
+    time: Array | None
+    translation: Array | None
+    length_unit: str
+    data: dict[str, list[str]]
 
 
-def load(path: str, select: str | None, source: str | None, notices: Notices) -> Log:
-    specs = grammar.parse(source) if source else ()
-    request = ReadOptions(specs, bool(specs), Defaults(pose=True), select=select)
+def load(path: str, options: ReadOptions, timing: Timing, notices: Notices) -> Loaded:
+    if timing.unit not in (None, *UNITS):
+        raise InputError(f"--time-unit is one of {', '.join(UNITS)}, not {quoted(timing.unit)}.")
     try:
-        blocks = _blocks(request, path, notices)
+        blocks = _blocks(options, path, notices)
     except Objection as objection:
         if objection.notice.kind is not Refused.SEVERAL_TRANSLATIONS:
             raise
         notices.warn(Ignored.SEVERAL_TRANSLATIONS(columns=objection.notice.values["columns"]))
-        blocks = _blocks(request._replace(defaults=Defaults(pose=False)), path, notices)
+        blocks = _blocks(options._replace(defaults=Defaults(pose=False)), path, notices)
     lengths = OneLength(notices)
-    translation = _stacked(blocks, [lengths.vector(block) for block in blocks])
+    translation = np.concatenate([stacked(lengths.vector(block), len(block.rows)) for block in blocks])
     names = dict.fromkeys(name for block in blocks for name in block.rows.data)
-    data = {name: [cell for b in blocks for cell in b.rows.data.get(name, [""] * len(b.rows))] for name in names}
-    quat = _stacked(blocks, [block.q for block in blocks])
-    return Log(quat, _times(blocks, notices), None if lengths.unit is None else translation, data)
+    return Loaded(
+        quat=np.concatenate([stacked(block.q, len(block.rows)) for block in blocks]),
+        time=_times(blocks, timing, notices),
+        translation=None if lengths.unit is None else translation,
+        length_unit=lengths.unit or "",
+        data={name: [cell for b in blocks for cell in b.rows.data.get(name, [""] * len(b.rows))] for name in names},
+    )
 
 
-def _blocks(request: ReadOptions, path: str, notices: Notices) -> list[Rotations]:
-    return list(Inputs(request, path, Policy(), notices, Watcher()).rotations(Operand(request, path)))
+def as_rotations(quat: Array, translation: Array | None, length_unit: str) -> Rotations:
+    carried = None if translation is None else Translation(list(translation.T), length_unit)
+    return Rotations(Quaternion(*quat.T), Rows(lines=range(1, len(quat) + 1)), translation=carried)
 
 
-def _stacked(blocks: list[Rotations], columns: list[Vector]) -> Array:
-    parts = [np.column_stack([np.broadcast_to(x, len(b.rows)) for x in each]) for b, each in zip(blocks, columns)]
-    return np.concatenate(parts)
+def _blocks(options: ReadOptions, path: str, notices: Notices) -> list[Rotations]:
+    return list(Inputs(options, path, Policy(), notices, Watcher()).rotations(Operand(options, path)))
 
 
-def _times(blocks: list[Rotations], notices: Notices) -> Array | None:
-    if time_column(blocks[0].rows) is None:
+def stacked(columns: Vector, count: int) -> Array:
+    """Return columns as the rows of an array. A column may be one number for all rows."""
+    return np.array([np.broadcast_to(x, count) for x in columns], float).T
+
+
+def _times(blocks: list[Rotations], timing: Timing, notices: Notices) -> Array | None:
+    if timing.column is None and time_column(blocks[0].rows) is None:
         return None
     try:
-        clock = Clock(blocks[0].rows, Timing(), notices, "")
+        clock = Clock(blocks[0].rows, timing, notices, "")
     except InputError as error:
+        if timing.column:
+            raise
         notices.warn(Time.LEFT_AS_TEXT(problem=str(error)))
         return None
     return np.asarray(np.concatenate([clock.unix_offsets(block.rows) for block in blocks]) + float(clock.start))

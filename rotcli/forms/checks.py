@@ -53,7 +53,7 @@ def checked(reading: Reading, policy: Policy, notices: Notices) -> Iterator[Rota
     for i in wrong[:MOST_BAD_ROWS]:
         alone = _measure(reading.take(i), policy)[1]
         error = next((explain() for rows, explain in alone if rows), NotARotation("The row is at the tolerance."))
-        if not reading.rows.in_log and not notices.skip_bad:
+        if not reading.rows.in_log and not notices.skip_bad and not notices.names_every_row:
             raise error
         notices.bad_row(reading.rows.name, reading.rows.lines[i], error)
     notices.bad_row_count += len(wrong[MOST_BAD_ROWS:])

@@ -56,6 +56,8 @@ class _Counted(NamedTuple):
 class Notices:
     """Prints notes at once, and gathers warnings so that each is printed once, with its count of rows."""
 
+    names_every_row = False  # An error in the only row of an input usually has no place.
+
     def __init__(self, say: Callable[[str], None] = lambda text: None, skip_bad: bool = False) -> None:
         self.say = say
         self.skip_bad = skip_bad
@@ -106,9 +108,12 @@ class Notices:
         self.bad_rows = [*self.bad_rows, *other.bad_rows][:MOST_BAD_ROWS]
         self.bad_row_count += other.bad_row_count
 
+    def text_of(self, notice: Notice) -> str:
+        return str(notice)
+
     def _texts(self) -> dict[Hashable, str]:
         texts: dict[Hashable, str] = {
-            identity: f"{notice} ({rows} rows in all)" if rows > 1 else str(notice)
+            identity: self.text_of(notice) + (f" ({rows} rows in all)" if rows > 1 else "")
             for identity, (notice, rows) in self._warnings.items()
         }
         if count := self.bad_row_count:

@@ -80,6 +80,7 @@ class Length(Kind):
 
 class Result(Kind):
     NULL = "The {title} is null: {meaning}."
+    NO_SUCH_FORM = "Some rotations have no {spec}, so their rows are NaN."
     HALF_TURN = "The {title} does not exist at 180°."
     NO_SHADOW = "The {title} shadow set does not exist at the identity."
     UNUSED_FLAG = "{flag} does not change --to {spec}. Put the option in the spec."

@@ -34,15 +34,15 @@ def _of_source(source: Source, options: ReadOptions, notices: Notices) -> Iterat
         from . import earth_dates
 
         return earth_dates.readings(source, options.specs[0], notices)
-    return _read(detect.sections(Context(source, options, notices)))
+    return of_sections(detect.sections(Context(source, options, notices)))
 
 
 def of_arguments(text: str, options: ReadOptions, notices: Notices) -> list[Reading]:
     """Return the rotation in a text that was given as arguments, or one for each of its rows."""
-    return list(_read(detect.of_arguments(text, Context(Source(""), options, notices))))
+    return list(of_sections(detect.of_arguments(text, Context(Source(""), options, notices))))
 
 
-def _read(sections: Iterable[Section]) -> Iterator[Reading]:
+def of_sections(sections: Iterable[Section]) -> Iterator[Reading]:
     sections = iter(sections)
     deciding, passed = deciding_section(sections)
     if deciding is None:

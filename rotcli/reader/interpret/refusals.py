@@ -115,10 +115,10 @@ def offers(fields: Fields, options: ReadOptions) -> list[Offer]:
 
 
 def _by_labels(fields: Fields, options: ReadOptions) -> Iterator[Offer]:
-    """Yield the robots whose own labels the fields have, such as KUKA's A, B and C."""
-    if not options.is_for_rotation:
-        return
+    """Yield the robots whose own labels the fields have, beside X, Y and Z, such as KUKA's A, B and C."""
     names = groups.scalar_names(fields)
+    if not options.is_for_rotation or not groups.by_roles(names, vocabulary.XYZ):
+        return
     for tool, preset in PRESETS.items():
         if not preset.layouts or preset.length != "mm" or any(spec.tool == tool for spec in options.specs):
             continue
