@@ -82,4 +82,10 @@ def test_sensors_can_be_named():
     assert not rotcli("inspect", stdin=text).record.get("physics")
     physics = rotcli("inspect --gyro ch_f,ch_g,ch_h --accel 9-11", stdin=text).record["physics"]
     assert physics["gyro_unit"] == "rad/s" and physics["up"] == pytest.approx([0, 0, 1], abs=1e-3)
+    for names in (
+        "ang_vel_x,ang_vel_y,ang_vel_z",
+        "rollrate,pitchrate,yawrate",
+        "rotationRate.x,rotationRate.y,rotationRate.z",
+    ):
+        assert rotcli("inspect", stdin=text.replace("ch_f,ch_g,ch_h", names)).record["physics"]["gyro_unit"] == "rad/s"
     assert rotcli("inspect --gyro a,b,c", stdin=text).fails(2, "--gyro", "ch_f")

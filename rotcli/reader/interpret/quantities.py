@@ -122,7 +122,7 @@ def _of_turning(group: Group, unit: Unit, fields: Fields, is_increment: bool) ->
         return None
     if stem & (vocabulary.GYRO | {"body", "space"}):
         return Evidence.NAMED if is_increment else Evidence.STRONG
-    if "angular" in stem:
+    if "angular" in stem or (stem & vocabulary.ANGULAR and stem & vocabulary.RATE):
         return Evidence.NAMED
     if unit.per_time or group.stem in (("w",), ("g",), ("rate",)) or group.pattern in vocabulary.BODY_RATES:
         return Evidence.WEAK

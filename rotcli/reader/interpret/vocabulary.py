@@ -18,6 +18,7 @@ SYNONYMS = {
     "bank": "roll",
     "heading": "yaw",
     "hdg": "yaw",
+    "angvel": "gyro",
     "azimuth": "yaw",
     "eul": "euler",
     "quats": "quat",
@@ -72,6 +73,7 @@ VECTOR_INITIALS = POSITION_INITIALS | {"v"}
 JOINT = _words("joint joints")
 GYRO = _words("gyr gyro gyroscope omega")
 RATE = _words("rate rates speed vel velocity dot angular") | (GYRO - {"omega"})
+ANGULAR = _words("ang rot rotation")  # Beside a word of RATE, as in ang_vel.
 ACCELERATION = _words("acc accel accl acceleration accelerometer")
 GRAVITY = _words("gravity grav")
 UP_SENSORS = ACCELERATION | GRAVITY | _words("a ac")
@@ -184,7 +186,10 @@ POSITIONS = (
 NOT_A_SCALAR = ("uv", "pr")
 BODY_RATES = (
     Pattern("", {"x": "p", "y": "q", "z": "r"}),
-    Pattern("", {"x": "rollspeed|roll rate", "y": "pitchspeed|pitch rate", "z": "yawspeed|yaw rate"}),
+    Pattern(
+        "",
+        {"x": "rollspeed|rollrate|roll rate", "y": "pitchspeed|pitchrate|pitch rate", "z": "yawspeed|yawrate|yaw rate"},
+    ),
 )
 FRAMES = {**dict.fromkeys(_words("space world global inertial"), "space"), "body": "body"}  # Of an angular velocity.
 NOT_A_FORCE = _words("angular free earth world user b")  # Such an acceleration does not show which way is up.
