@@ -17,11 +17,12 @@ from ..forms.rotations import Rotations, Rows, Translation
 from ..notices import Notices, Objection
 from ..notices.logs import Time
 from ..notices.reading import Ignored, Refused
-from ..reader.clock import UNITS, Clock, time_column
+from ..reader.clock import Clock, time_column
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
 from ..reader.options import ReadOptions, Timing
 from ..reader.source import Watcher
+from ..reader.time_units import UNITS
 
 
 class Loaded(NamedTuple):
