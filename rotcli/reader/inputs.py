@@ -203,7 +203,9 @@ class Inputs:
 
     def _compare_with_earlier(self, reading: Reading) -> None:
         for earlier in self._first_readings:
-            for notice in cross_checks.mismatches(earlier, reading, self.shared_aspects):
+            from .mismatches import mismatches
+
+            for notice in mismatches(earlier, reading, self.shared_aspects):
                 self.notices.warn(notice)
         if (reading.spec.tool or reading.rows.meta or reading.rows.data) and len(self._first_readings) < MOST_COMPARED:
             self._first_readings.append(reading)
