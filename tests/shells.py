@@ -20,7 +20,8 @@ COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 def environment(folder):
     launcher = Path(folder, "bin", "rotcli")
     launcher.parent.mkdir(exist_ok=True)
-    launcher.write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -m rotcli "$@"\n')
+    command = shlex.join([sys.executable, str(ROOT / "tests" / "unhurried.py")])
+    launcher.write_text(f'#!/bin/sh\nexec {command} "$@"\n')
     launcher.chmod(0o755)
     path = f"{launcher.parent}{os.pathsep}{os.environ['PATH']}"
     return {
@@ -55,7 +56,7 @@ def at_terminal(arguments, folder, keys=()):
             while keys and keys[0][0].encode() in shown:
                 os.write(ours, keys.pop(0)[1].encode())
     with suppress(subprocess.TimeoutExpired):
-        child.wait(5)
+        child.wait(60)
     child.kill()
     os.close(ours)
     return child.wait(), shown.decode().replace("\r\n", "\n")

@@ -10,7 +10,7 @@ import pytest
 from shells import COLOUR
 from support import rotcli
 
-import rotcli as package
+from rotcli import api
 
 NUMBER = re.compile(r"[-+]?[0-9]+\.?[0-9]*(?:e[-+]?[0-9]+)?")
 TEXTS = {path: path.read_text(encoding="utf-8") for path in manual.pages()}
@@ -63,4 +63,4 @@ def test_links_lead_somewhere(path):
 
 
 def test_the_python_example():
-    assert doctest.testmod(package) == (0, 1)
+    assert doctest.testmod(api) == (0, 1)

@@ -17,9 +17,8 @@ from ..notices import Notice, Notices
 from ..notices.logs import Time
 from ..notices.sensors import NotChecked
 from ..reader.clock import Clock, time_column
-from ..reader.cross_checks import Aspect
 from ..reader.mismatches import mismatches
-from ..reader.options import Timing
+from ..reader.options import Aspect, Timing
 from . import sensors
 from .findings import Findings
 from .physics import gravity, gyro_check

@@ -12,7 +12,7 @@ from .. import __version__
 from ..errors import InputError, quoted
 from ..forms.table import FORMS
 from ..reader import words
-from .parsing import Command, Helpful, Mistyped, is_value, options_by_name, split
+from .parsing import Command, Helpful, Mistyped, is_value, options_by_name, printing_option, split
 
 # Each command's module and summary, by purpose. A module is imported only when its command is called.
 COMMANDS = {
@@ -139,13 +139,13 @@ class Commands(Helpful, click.Group):
     cls=Commands,
     invoke_without_command=True,
     subcommand_metavar="COMMAND [ARGS]...",
+    params=[printing_option(["--version"], "Show the version and exit.", lambda ctx: f"rotcli {__version__}")],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="""rotcli euler --seq 321 30 -40 50
     rotcli 'Rz(30) Ry(-40) Rx(50)' --to quat
     rotcli euler 30 -40 50 | rotcli quat
     rotcli kuka 30 20 10 --to fanuc,ur,ros:quat""",
 )
-@click.version_option(__version__, message="rotcli %(version)s")
 @click.pass_context
 def rotcli(ctx: click.Context) -> None:
     """A rotation calculator that says how it read your numbers, and checks them.

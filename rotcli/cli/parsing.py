@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from itertools import chain, takewhile
 from typing import Any
 
@@ -60,7 +61,24 @@ def options_by_name(command: click.Command, ctx: click.Context) -> dict[str, cli
     return {name: option for option in found for name in option.opts}
 
 
+def printing_option(names: list[str], help: str, text: Callable[[click.Context], str]) -> click.Option:
+    """Return an option that prints and exits. Click's own --help and --version first look for translations."""
+
+    def show(ctx: click.Context, option: click.Parameter, is_given: bool) -> None:
+        if is_given:
+            click.echo(text(ctx))
+            ctx.exit()
+
+    return click.Option(names, is_flag=True, is_eager=True, expose_value=False, help=help, callback=show)
+
+
+HELP = printing_option(["-h", "--help"], "Show this message and exit.", click.Context.get_help)
+
+
 class Helpful(click.Command):
+    def get_help_option(self, ctx: click.Context) -> click.Option:
+        return HELP
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
         for option in self.get_params(ctx):

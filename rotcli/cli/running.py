@@ -8,6 +8,8 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import reduce
+from operator import and_
 from typing import Any
 
 from ..commands.declare import Command, Shared
@@ -166,7 +168,8 @@ def _warn_of_nulls(answer: Answer, notices: Notices) -> None:
     for item in answer.items:
         if not item.values or item.key[:1] in (("rates",), ("jacobian",)):  # A singular rate carries its own reason.
             continue
-        if count := ops.count(ops.negation(ops.isfinite(sum(item.values[:9])))):
+        is_finite = reduce(and_, map(ops.isfinite, item.values[:9]))
+        if count := ops.count(ops.negation(is_finite)):
             kind = Result.NULL
             if item.spec:
                 kind = Result.NO_SHADOW if item.spec.shadow else Result.HALF_TURN
@@ -183,8 +186,8 @@ def _on_signal(clean_up: Callable[[], None]) -> Iterator[None]:
         finally:
             os._exit(128 + number)
 
-    heard = [number for number in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(number) != signal.SIG_IGN]
-    before = {number: signal.signal(number, stop) for number in heard}
+    handled = [number for number in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(number) != signal.SIG_IGN]
+    before = {number: signal.signal(number, stop) for number in handled}
     try:
         yield
     finally:

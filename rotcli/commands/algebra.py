@@ -15,9 +15,9 @@ from ..forms import poses
 from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..reader import operands
-from ..reader.cross_checks import Aspect
 from ..reader.inputs import Inputs
 from ..reader.operands import is_missing_file
+from ..reader.options import Aspect
 from ..reader.words import is_file
 from ..write.answer import Answer, Item, quantity
 from ..write.output import Output

@@ -15,10 +15,9 @@ from ..forms.poses import NO_TRANSLATION
 from ..forms.rotations import Rotations, Rows, Translation
 from ..forms.spec import Spec
 from ..notices import Notices
-from ..reader.cross_checks import Aspect
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
-from ..reader.options import Timing
+from ..reader.options import Aspect, Timing
 from ..write.answer import Answer, Item, Naming, Remark, figures, quantity
 from ..write.presenter import Presenter
 

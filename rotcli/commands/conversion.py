@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ..core import ops, vector
 from ..core.vector import Vector
 from ..errors import InputError
-from ..forms import describe, reframing
+from ..forms import describe
 from ..forms.defaults import Defaults
 from ..forms.presets import PRESETS
 from ..forms.rotations import Reading, Rotations
@@ -99,6 +99,10 @@ def _in_target_axes(
         list(dict.fromkeys(spec.tool for spec in specs if spec.preset and any(spec.preset.axes)))
         for specs in (rotations.reading.given, shown)
     )
+    if not (change_axes or (old and new)):
+        return rotations, []
+    from ..forms import reframing
+
     changes = {(a, b): reframing.between(PRESETS[a], PRESETS[b]) for a in old for b in new}
     if not change_axes:
         for source, target in [(a, b) for (a, b), change in changes.items() if change.sides and b not in old][:1]:

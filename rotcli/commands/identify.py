@@ -22,10 +22,9 @@ from ..notices import Notices, Objection
 from ..notices.reading import Refused
 from ..notices.results import NotUnique
 from ..reader import expression
-from ..reader.cross_checks import Aspect
 from ..reader.inputs import Inputs, is_written_as_product
 from ..reader.operands import is_missing_file
-from ..reader.options import ReadOptions
+from ..reader.options import Aspect, ReadOptions
 from ..reader.pipeline import of_arguments
 from ..reader.words import is_file, starts_with_spec
 from ..write.answer import Answer, Item, Remark

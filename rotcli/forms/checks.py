@@ -7,7 +7,7 @@ from math import isqrt
 from operator import sub
 from typing import NamedTuple, TypeAlias
 
-from ..core import matrix, ops, pose, quaternion, vector
+from ..core import matrix, ops, quaternion, vector
 from ..core.angles import HALF_TURN
 from ..core.ops import Num, anywhere, choose, negation
 from ..core.vector import Vector
@@ -68,6 +68,8 @@ def _is_one_whole_record(reading: Reading) -> bool:
 def _translation(reading: Reading, rotations: Rotations) -> Translation | None:
     if reading.translation is None or not reading.has_inverse_translation:
         return reading.translation
+    from ..core import pose
+
     written = pose.Pose(quaternion.conjugate(rotations.quaternion), reading.translation.vector)
     return reading.translation._replace(vector=pose.inverse(written).t)
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from enum import Enum
 from math import tau
 
 from ..core import ops
@@ -13,14 +12,6 @@ from ..forms.facts import Authority
 from ..forms.rotations import Reading
 from ..notices import Notice, Notices
 from ..notices.reading import Assumed
-
-
-class Aspect(Enum):
-    """What the inputs of one command should share, unless its purpose is to find the difference."""
-
-    AXES = "axes"
-    REFERENCE_FRAME = "reference frame"
-    TIME_SCALE = "time scale"
 
 
 class AngleSizes:

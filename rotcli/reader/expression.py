@@ -96,6 +96,8 @@ def parse(text: str) -> Value:
 
 @lru_cache(64)  # Interpreting a paste reads each value several times.
 def _evaluated(text: str) -> Value:
+    if not re.search(r"[0-9π]|pi", text.lower()):  # As for most labels, which then need no parser.
+        raise _Unreadable
     return _Expression(text).whole()
 
 

@@ -18,9 +18,8 @@ from ..notices import Notices
 from ..notices.reading import Assumed, Conflict, Ignored
 from ..notices.results import Typed
 from . import cross_checks, operands
-from .cross_checks import Aspect
 from .operands import Operand
-from .options import ReadOptions
+from .options import Aspect, ReadOptions
 from .source import Source, Watcher
 from .words import has_term, joined, named_file, sizes_after, spec_and_operand, starts_with_spec
 

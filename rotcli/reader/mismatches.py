@@ -11,7 +11,7 @@ from ..forms.rotations import Reading, Rows
 from ..notices import Notice, Notices
 from ..notices.logs import Segments
 from ..notices.reading import Conflict
-from .cross_checks import Aspect
+from .options import Aspect
 
 # Other names for the same axes, or the same time scale.
 ALIASES = {"J2000": "EME2000", "EMEJ2000": "EME2000", "RSW": "RTN", "RIC": "RTN", "QSW": "RTN"}

@@ -33,6 +33,8 @@ DATED = r"(?is)((?:itrf|teme)(?::[a-z]+)*)(:)(.*)"  # A date has colons of its o
 
 @dataclass(eq=False, repr=False)
 class Operand:
+    """One input of a command."""
+
     options: ReadOptions
     path: str = ""  # Either a file,
     typed: Sequence[Reading] = ()  # or typed values.

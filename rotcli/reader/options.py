@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from enum import Enum
 from typing import NamedTuple
 
 from ..forms.checks import TOLERANCE
@@ -52,3 +53,11 @@ class ReadOptions(NamedTuple):
 class Timing(NamedTuple):
     column: str | None = None  # --time.
     unit: str | None = None  # --time-unit.
+
+
+class Aspect(Enum):
+    """What the inputs of one command should share, unless its purpose is to find the difference."""
+
+    AXES = "axes"
+    REFERENCE_FRAME = "reference frame"
+    TIME_SCALE = "time scale"

@@ -10,7 +10,6 @@ from functools import cached_property
 from ..errors import InputError, NotARotation, Place
 from ..forms import meta
 from ..notices import Notices
-from ..notices.logs import Segments
 from ..reader.options import Timing
 from .answer import Answer, Writer
 from .progress import Progress
@@ -101,6 +100,8 @@ class Output:
         if not rows.meta or (answer.rotations and not answer.rotations.is_new):
             return answer
         if meta.has_angular_velocity(rows) and answer.is_attitude and self.format in ("json", "csv", "tsv"):
+            from ..notices.logs import Segments
+
             gyro = "; its gyro columns pass through unchanged" if any("gyro_" in name for name in rows.data) else ""
             self.notices.warn(Segments.RATES_LEFT_OUT(Place(rows.name), gyro=gyro))
         return answer._replace(rows=meta.for_other_rotations(rows))

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator
-from json.encoder import encode_basestring_ascii
 from typing import Any
 
 from ..core.ops import is_column
@@ -61,6 +59,17 @@ class Records(Writer):
         self.out(interleave([*_pieces({"checks": error.checks, "problem": str(error)}, range(1), None), "\n"], 1))
 
 
+def _dumps(value: Any) -> str:
+    """Return the JSON of a value. The words and flags of a usual record do not wait for the json module to load."""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, str) and len(value) < 40 and value.isascii() and value.replace("_", "").isalnum():
+        return f'"{value}"'
+    import json
+
+    return json.dumps(value)
+
+
 def _spare_key(item: Item, record: dict[str, Any]) -> str:
     assert item.spec
     spec = item.spec.rotation
@@ -69,7 +78,7 @@ def _spare_key(item: Item, record: dict[str, Any]) -> str:
 
 def _members(node: dict[str, Any], rows: range, digits: int | None) -> Iterator[str | list[str]]:
     for key, value in node.items():
-        yield from (",", json.dumps(key) + ":")
+        yield from (",", _dumps(key) + ":")
         yield from _pieces(value, rows, digits)
 
 
@@ -78,8 +87,8 @@ def _pieces(node: Any, rows: range, digits: int | None) -> Iterator[str | list[s
     if isinstance(node, Cells):
         cells = node[rows.start : rows.stop]
         text = "".join(cells)
-        plain = len(json.dumps(text)) == len(text) + 2
-        yield from ('"', cells, '"') if plain else [list(map(json.dumps, cells))]
+        plain = len(_dumps(text)) == len(text) + 2
+        yield from ('"', cells, '"') if plain else [_each_quoted(cells)]
     elif isinstance(node, dict) and any(isinstance(x, Cells) and x.has_absent for x in node.values()):
         yield _sparse(node, rows)
     elif isinstance(node, dict):
@@ -101,24 +110,27 @@ def _pieces(node: Any, rows: range, digits: int | None) -> Iterator[str | list[s
         yield joined([node[rows.start : rows.stop]], len(rows), digits)
     elif is_column(node):
         values = node[rows.start : rows.stop].tolist()
-        spelt = {value: json.dumps(value) for value in set(values)}
+        spelt = {value: _dumps(value) for value in set(values)}
         yield [spelt[value] for value in values]
     else:
         yield (
-            number(node, digits)
-            if isinstance(node, float)
-            else json.dumps(node.item() if hasattr(node, "item") else node)
+            number(node, digits) if isinstance(node, float) else _dumps(node.item() if hasattr(node, "item") else node)
         )
+
+
+def _each_quoted(cells: list[str]) -> list[str]:
+    from json.encoder import encode_basestring_ascii
+
+    return list(map(encode_basestring_ascii, cells))
 
 
 def _sparse(node: dict[str, Cells], rows: range) -> list[str]:
     """Return the objects of rows that do not all have the same keys."""
     columns = []
     for key, cells in node.items():
-        start = f",{json.dumps(key)}:"
-        columns.append(
-            ["" if x is ABSENT else start + encode_basestring_ascii(x) for x in cells[rows.start : rows.stop]]
-        )
+        start = f",{_dumps(key)}:"
+        own = cells[rows.start : rows.stop]
+        columns.append(["" if cell is ABSENT else start + text for cell, text in zip(own, _each_quoted(own))])
     return ["{" + "".join(members)[1:] + "}" for members in zip(*columns)]
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from ...errors import InputError, listing
 from ...forms.facts import Fact
 from ...forms.spec import Spec
-from ...forms.table import ACCELEROMETER, COMPASS, MAGNETOMETER, SENSORS
+from ...forms.table import ACCELEROMETER, COMPASS, MAGNETOMETER
 from ...notices.frames import Sensor
 from ..fields import Fields, distinct
 from ..options import ReadOptions
@@ -16,10 +16,6 @@ from .interpretation import Evidence, GroupedBy, Interpretation, Values
 from .names import as_spelt, column_list
 
 Interpreter = Callable[[Fields, ReadOptions], list[Interpretation]]
-
-
-def is_wanted(options: ReadOptions) -> bool:
-    return any(spec.form is SENSORS for spec in options.specs)
 
 
 def readings(fields: Fields, options: ReadOptions, interpret: Interpreter) -> list[Interpretation]:

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 
 from ...errors import quoted
 from ...forms.facts import Authority, Fact
+from ...forms.table import SENSORS
 from ...notices import Notice, Objection
 from ...notices.reading import Conflict, Refused
 from ..fields import Fields, RemarkKind, distinct
 from ..options import ReadOptions
-from . import candidates, compass, groups, other_forms, own_columns, phrases, position, quantities, refusals, vocabulary
+from . import candidates, groups, other_forms, own_columns, phrases, position, quantities, refusals, vocabulary
 from .interpretation import Evidence, Group, GroupedBy, Interpretation, Position
 from .names import ROLE_WORDS, as_spelt, column_list, parse
 from .select import PART, closeness, subject
@@ -23,7 +24,9 @@ MOST_COMPARED = 8  # Rotations with different names that are tested for being th
 
 def interpret(fields: Fields, options: ReadOptions) -> list[Interpretation]:
     """Return each rotation in its best form, in the order of the fields."""
-    if compass.is_wanted(options):
+    if any(spec.form is SENSORS for spec in options.specs):
+        from . import compass
+
         return compass.readings(fields, options, interpret)
     if options.columns:
         readings = [_by_columns(fields, options)]
