@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from importlib import import_module
 from itertools import chain
 
@@ -61,6 +62,7 @@ def is_command(word: str) -> bool:
     return word in ENTRIES or words.is_spec(word)
 
 
+@lru_cache(256)
 def command_named(name: str) -> Command:
     module = import_module(f"..commands.{ENTRIES.get(name, ('convert',))[0]}", __package__)
     if name not in ENTRIES:

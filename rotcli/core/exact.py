@@ -112,7 +112,7 @@ def _calculate(estimate: float, formula: Formula, *arguments: float) -> float:
             operands.append(operand)
             if operand.bits > bits:
                 bits = operand.bits
-        value = formula(bits, *[x.fixed(bits) for x in operands])
+        value = formula(bits, *[x.known[1] if x.known[0] == bits else x.fixed(bits) for x in operands])
         nearest = 0.0 if fixed_point.is_zero(bits, value) else value / (1 << bits)
     except OverflowError:  # An operand or the result is infinite.
         return estimate

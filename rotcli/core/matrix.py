@@ -113,8 +113,10 @@ def nearest_rotation(m: Matrix) -> Matrix:
         rough = rough & (distance(m, last) > 1e-9)  # Each step doubles the digits.
         if not anywhere(rough):
             break
-    for _ in range(EXACT_STEPS if is_exact(*m) else 0):
-        m = _newton_step(m)
+    for _ in range(EXACT_STEPS if is_exact(*m) else 0):  # By now g is 1.
+        c = cofactors(m)
+        half_reciprocal = 0.5 / dot(m[:3], c[:3])
+        m = [a / 2 + b * half_reciprocal for a, b in zip(m, c)]
     return m
 
 
