@@ -65,12 +65,14 @@ def test_one_axis_or_none_is_never_a_confident_fit(size, noise):
     assert result.record["residual"]["rms"] < 3 * noise + 1e-6
 
 
-def test_the_inverse_of_b_is_pointed_out():
+def test_an_inverted_log_is_pointed_out():
     motion, t = Motion(7), np.arange(1000) / 50
     write("a", t, motion(t))
     write("b", t, (W * motion(t) * M).inv())
-    assert "quat:inverse:FILE" in rotcli("align @a @b").err
-    assert rotcli("align @a quat:inverse:@b --strict").record["residual"]["rms"] < 1e-9
+    warnings = rotcli("align @a @b").err
+    assert "quat:inverse:FILE" in warnings and "One of the two" in warnings and warnings.count("Warning") == 1
+    for pair in ("@a quat:inverse:@b", "quat:inverse:@a @b"):
+        assert rotcli(f"align {pair} --strict").record["residual"]["rms"] < 1e-9
 
 
 def test_hand_eye_is_exact_on_clean_poses():
@@ -86,7 +88,12 @@ def test_hand_eye_is_exact_on_clean_poses():
 
 @pytest.mark.parametrize(
     ("line", "says"),
-    [("@a @a --fit time", "world,body,delay"), ("@a @a --fit delay", "times"), ("@a @b", "row by row")],
+    [
+        ("@a @a --fit time", "world,body,delay"),
+        ("@a @a --fit delay", "times"),
+        ("@a @b", "row by row"),
+        ("@a @a --fit world,scale", "translations"),
+    ],
 )
 def test_mistakes(line, says):
     Path("a").write_text(table(wxyz(randoms(5)), "w,x,y,z"))

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import rotcli, table
+from support import randoms, rotcli, table, wxyz
 
 from rotcli.core.series import thinned
+from rotcli.write.plot import as_one_curve
 
 LOG = table([[i / 10, 3 * i, 10, -i] for i in range(100)], "time (s),yaw,pitch,roll")
 
@@ -39,6 +40,34 @@ def test_a_log_against_time():
 def test_a_diff_s_error():
     errors = rotcli("diff z:0", stdin=table([[0, 30, 0, 0], [1, 40, 0, 0]], "time (s),yaw,pitch,roll"))
     assert {"error (deg)", "RMS 35.36°", "maximum 40°"} <= set(texts("", errors))
+
+
+@pytest.mark.parametrize("format", ["--json", "--csv"])
+def test_a_diff_of_poses_shows_the_distance_and_the_fit_s_outliers(format):
+    log = np.c_[np.arange(60.0).reshape(20, 3), wxyz(randoms(20))]
+    Path("a").write_text(table(log, "x (m),y (m),z (m),qw,qx,qy,qz"))
+    log[7, :3] += 3, 4, 0
+    Path("b").write_text(table(log, "x (m),y (m),z (m),qw,qx,qy,qz"))
+    shown = set(texts("", rotcli(f"diff @a @b --pose --align {format}")))
+    assert {"error (deg)", "distance (m)", "maximum 5 m", "left out of the fit"} <= shown
+
+
+@pytest.mark.parametrize("low", [-180, 0])
+def test_angles_about_the_end_of_their_range_are_one_curve(low):
+    swaying = low + 100 * np.sin(np.arange(500) / 20)
+    curve = as_one_curve((swaying - low) % 360 + low, 360)
+    assert np.ptp(curve - swaying) < 1e-9 and (curve[0] - swaying[0]) % 360 == 0
+
+
+def test_a_spin_is_brought_back_but_not_while_it_rests_at_half_a_turn():
+    spin = np.r_[np.arange(0, 1260, 10.0), 1260 + np.tile([-1, 1], 50)]
+    curve = as_one_curve((spin + 180) % 360 - 180, 360)
+    assert abs(curve).max() <= 270 and not ((curve - spin) % 360).any() and np.ptp(curve[-100:]) == 2
+
+
+def test_a_heading_near_half_a_turn_fills_its_panel():
+    log = table([[i, (179.5 if i % 2 else -179.5), 0, 0] for i in range(9)], "time (s),yaw,pitch,roll")
+    assert any(text.endswith("180.4") for text in texts("", log))
 
 
 def test_thinning_a_long_log_keeps_its_spikes():

@@ -1,121 +1,138 @@
-"""The fit of one log to another: B(t) = W · A(t − delay) · M."""
+"""The fit of one log to another, B(t) = W · A(t − delay) · M, with its outliers and its standard errors."""
 
 from __future__ import annotations
 
 from collections.abc import Collection
+from dataclasses import replace
+from math import degrees, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core import handeye, pose
-from ..core.handeye import NO_CHANGE
+from ..core import handeye, matrix
+from ..core.handeye import Model
+from ..core.kinematics import to_space
 from ..core.ndim import Array
+from ..core.ops import Num
 from ..core.pose import ORIGIN, Pose, convert_length
-from ..errors import InputError, Refusal
-from ..forms.poses import in_unit
-from ..forms.rotations import Rotations
-from ..notices import Notices
-from ..notices.fits import Fitting
-from . import delay as delays
-from .track import Track
+from ..core.vector import add, scale
+from ..errors import InputError, Place, listing
+from ..forms.rotations import Rotations, Rows, Translation
+from ..notices import Notice, Notices
+from ..notices.fits import Fitting, Unsettled
+from . import fit_doubts, fit_search, robust_fit
+from .fit_doubts import Doubt, Motion
+from .log_pairs import Pairs, Residual
+from .robust_fit import Solution
+from .track import Track, row_ids
 
-PARTS = ("world", "body", "delay")
-SCREENED, FITTED, SUMMED = 1000, 6000, 10_000  # Pairs: to compare first guesses, to fit, and to sum at a time.
-POOR = np.radians(1.0)  # Beyond this RMS the inverse of B is tried as well.
+FARTHEST = 1e60  # Beyond this, the squares in a fit overflow.
+UNKNOWNS = {
+    "world": handeye.WORLD,
+    "body": handeye.BODY,
+    "delay": handeye.DELAY,
+    "world_translation": handeye.WORLD_TRANSLATION,
+    "body_translation": handeye.BODY_TRANSLATION,
+    "scale": handeye.SCALE,
+}
 
 
-class Model(NamedTuple):
-    world: Pose = NO_CHANGE
-    body: Pose = NO_CHANGE
-    delay: float = 0.0
+class Lengths(NamedTuple):
+    """The units of a fit of poses. An empty one is not known."""
 
-
-class Residual(NamedTuple):
-    rms: float  # Radians.
-    largest: float
-    distance: float  # RMS.
-    size: int
+    world: str  # Of W's translation, and of the model.
+    body: str  # Of M's translation and of distances. With a scale that is A's unit, and otherwise the same.
 
 
 class Fit(NamedTuple):
+    parts: frozenset[str]  # Those that were fitted.
     model: Model
+    sigma: dict[str, float]  # By the keys of UNKNOWNS, and in the model's units.
+    open_parts: frozenset[str]  # Those keys that the data do not settle.
     after: Residual
     before: Residual | None  # None if the logs have no time in common until the delay is applied.
-    is_unique: bool
-    length: str | None  # The unit of the translations, if there are any.
+    outliers: list[int]  # Lines of B.
+    outliers_in_a: Array  # The ids of the rows of A that meet them.
+    lengths: Lengths | None
     by_time: bool  # Or else the logs were paired by row.
 
-    def applied(self, a: Rotations, notices: Notices) -> Rotations:
-        """Return W · A · M."""
-        t = in_unit(a.translation, self.length or "", a.rows.name, notices) if a.translation else None
-        moved = handeye.predicted(self.model.world, Pose(a.q, t.vector if t else ORIGIN), self.model.body)
-        return Rotations.computed(moved.q, a.rows, t and t._replace(vector=moved.t))
+    def in_body_length(self, length: float) -> float:
+        """Return one of the model's lengths in the unit of M's translation."""
+        assert self.lengths
+        return float(converted(length / self.model.scale, *self.lengths))
+
+    def meets_outliers(self, rows: Rows) -> Array | None:
+        """Tell which of some rows of A are compared with an outlier, if there are any."""
+        return np.isin(row_ids(rows), self.outliers_in_a) if self.outliers else None
+
+    def aligned(self, a: Rotations, b: Rotations) -> list[Rotations]:
+        """Return W · A · M and B, with their lengths in the unit of M's translation."""
+        if not (self.lengths and a.translation and b.translation):
+            return [Rotations.computed(self.model.predicted(Pose(a.q, ORIGIN)).q, a.rows), b]
+        unit, size = self.lengths.world, self.in_body_length(1.0)
+        t_a, t_b = ([converted(x, t.unit, unit) for x in t.vector] for t in (a.translation, b.translation))
+        moved = self.model.predicted(Pose(a.q, t_a))
+        of_a, of_b = (Translation(scale(size, t), self.lengths.body) for t in (moved.t, t_b))
+        return [Rotations.computed(moved.q, a.rows, of_a), replace(b, translation=of_b)]
 
 
-class Pairs:
-    """Two logs at the same moments. The denser is interpolated at the times of the other."""
-
-    def __init__(self, a: Track, b: Track, is_inverted: bool = False) -> None:
-        self.a, self.b, self.is_inverted = a, b, is_inverted
-        self.offset = b.starts_after(a)
-        self.sparse = a if a.step > b.step else b
-
-    def spread(self, most: int) -> Array:
-        return np.unique(np.linspace(0, len(self.sparse.t) - 1, most).astype(int))
-
-    def at(self, rows: Array, delay: float) -> tuple[Pose, Pose, Array]:
-        if self.sparse is self.b:
-            (a, known), b = self.a.at(self.b.t[rows] + (self.offset - delay)), self.b.rows(rows)
-        else:
-            a, (b, known) = self.a.rows(rows), self.b.at(self.a.t[rows] - (self.offset - delay))
-        return a, pose.inverse(b) if self.is_inverted else b, known
-
-    def known(self, rows: Array, delay: float) -> Array:
-        return rows[self.at(rows, delay)[2]]
-
-    def errors(self, rows: Array, model: Model) -> tuple[Array, Array]:
-        a, b, known = self.at(rows, model.delay)
-        return handeye.errors(model.world, a, model.body, b), known
-
-    def residual(self, model: Model, rows: Array | None = None) -> Residual | None:
-        everything = range(len(self.sparse.t)) if rows is None else rows
-        squares, largest, count = np.zeros(2), 0.0, 0
-        for first in range(0, len(everything), SUMMED):
-            errors, known = self.errors(np.asarray(everything[first : first + SUMMED]), model)
-            sizes = (errors[known] ** 2).reshape(-1, 2, 3).sum(axis=2)
-            squares, largest, count = squares + sizes.sum(axis=0), sizes[:, 0].max(initial=largest), count + len(sizes)
-        rms, distance = np.sqrt(squares / max(count, 1)).tolist()
-        return Residual(rms, float(np.sqrt(largest)), distance, count) if count else None
+def converted(length: Num, old: str, new: str) -> Num:
+    """Return a length in another unit; or as it is, if either unit is not known."""
+    return convert_length(length, old, new) if old and new else length
 
 
 def fit(a: Track, b: Track, parts: Collection[str] | None, notices: Notices) -> Fit:
-    """Return the fit of the named parts. By default that is all, or for logs with no times all but the delay."""
-    length = _in_one_length(a, b, notices)
+    """Return the fit of the named parts. By default those are W and M, and for logs with times the delay."""
+    lengths = _in_one_length(a, b, "scale" in (parts or ()), notices)
     if not (a.has_times and b.has_times):
         _pair_by_row(a, b, parts)
-    parts = parts or (PARTS if a.has_times else PARTS[:2])
-    pairs = Pairs(a, b)
-    model = _best(pairs, parts, has_translation=length is not None)
-    after = pairs.residual(model)
+    pairs = Pairs(a, b, parts or ["world", "body", *["delay"] * a.has_times])
+    solution, doubts = _settled(pairs)
+    after = pairs.residual(solution.model, solution.limits)
     assert after
-    if after.rms > POOR:
-        _warn_of_a_poor_fit(after, Pairs(a, b, is_inverted=True), parts, notices)
-    doubt = _doubt(pairs, model, after, parts)
-    if doubt:
-        notices.warn(Fitting.NOT_UNIQUE(reason=doubt))
-    return Fit(model, after, pairs.residual(Model()), not doubt, length, a.has_times)
+    outliers = pairs.lines_of_b(after.outliers, solution.model)
+    open_parts = frozenset(part for doubt in doubts for part in doubt.open_parts)
+    result = Fit(
+        parts=pairs.parts,
+        model=_from_the_origin(solution.model, pairs.centre),
+        sigma=_sigma(pairs, solution, open_parts),
+        open_parts=open_parts,
+        after=after,
+        before=pairs.but(has_positions=False).residual(Model()),
+        outliers=outliers,
+        outliers_in_a=pairs.ids_in_a(after.outliers, solution.model.delay),
+        lengths=lengths,
+        by_time=a.has_times,
+    )
+    for doubt in doubts:
+        notices.warn(doubt.notice)
+    if outliers:
+        notices.warn(_about_outliers(result, solution.limits, b.name))
+    return result
 
 
-def _in_one_length(a: Track, b: Track, notices: Notices) -> str | None:
+def _in_one_length(a: Track, b: Track, fits_scale: bool, notices: Notices) -> Lengths | None:
     if a.length is None or b.length is None:
         if a.length != b.length:
             raise InputError(f"Only {(b if a.length is None else a).name} has a translation. Use --no-pose.")
+        if fits_scale:
+            raise InputError("A scale needs translations in both logs. Add --pose, or take scale out of --fit.")
         return None
+    for track in (a, b):
+        _check_positions(track)
     if a.length and b.length:
         a.table[:, 4:] = convert_length(a.table[:, 4:], a.length, b.length)
-    elif a.length or b.length:
+    if fits_scale:
+        return Lengths(world=b.length, body=a.length)
+    if bool(a.length) != bool(b.length):
         notices.warn(Fitting.UNKNOWN_LENGTH(unit=a.length or b.length))
-    return b.length or a.length
+    return Lengths(world=b.length or a.length, body=b.length or a.length)
+
+
+def _check_positions(track: Track) -> None:
+    if max(track.table.max(), -track.table.min()) > FARTHEST:
+        line = int(track.lines[abs(track.table).max(axis=1).argmax()])
+        raise InputError("the position is too large to fit. Remove the row.", Place(track.name, line))
 
 
 def _pair_by_row(a: Track, b: Track, parts: Collection[str] | None) -> None:
@@ -129,93 +146,53 @@ def _pair_by_row(a: Track, b: Track, parts: Collection[str] | None) -> None:
         )
 
 
-def _best(pairs: Pairs, parts: Collection[str], has_translation: bool) -> Model:
-    """Try each likely delay and first guess on a few pairs, and refine the best on many."""
-    few, tried = pairs.spread(SCREENED), []
-    for delay in delays.likely(pairs.a, pairs.b, pairs.offset) if "delay" in parts else [0.0]:
-        if len(rows := pairs.known(few, delay)):
-            a, b, _ = pairs.at(rows, delay)
-            guesses = [
-                Model(*pair, delay) for pair in handeye.first_guesses(a.q, b.q, "world" in parts, "body" in parts)
-            ]
-            start = _simplest(pairs, guesses, rows)
-            tried.append(_refined(pairs, start, rows, parts, has_translation=False, rounds=6))
-    if not tried:
-        raise Refusal("The logs have no time in common. Check their time columns and units.")
-    best = _simplest(pairs, sorted(tried, key=lambda model: abs(model.delay)), few)
-    return _refined(pairs, best, pairs.spread(FITTED), parts, has_translation, rounds=30)
+def _settled(pairs: Pairs) -> tuple[Solution, list[Doubt]]:
+    """Solve, and then hold what the motion leaves open: the scale at 1, and M's translation at 0 along an only axis."""
+    solution, doubts = fit_search.solve(pairs), []
+    mismatch = fit_doubts.mismatch(pairs, solution)
+    if "scale" in pairs.parts and not fit_doubts.fixes_the_scale(pairs, solution):
+        pairs = pairs.but(parts=pairs.parts - {"scale"})
+        solution, doubts = fit_search.solve(pairs), [Doubt(Unsettled.SCALE(), ("scale",))]
+    held, model = Motion(pairs, solution).steady_directions, solution.model
+    if pairs.has_positions and len(held):
+        lever = np.array(model.body.t) - held.T @ held @ model.body.t
+        model = model._replace(body=Pose(model.body.q, lever.tolist()))
+        solution = robust_fit.refit(pairs, model, solution.rows, held)._replace(rivals=solution.rivals)
+    if mismatch:  # Where nothing fits, no pair is an outlier.
+        return solution._replace(limits=solution.limits + np.inf), [mismatch]
+    return solution, [*fit_doubts.doubts(pairs, solution), *doubts]
 
 
-def _simplest(pairs: Pairs, models: list[Model], rows: Array) -> Model:
-    """Return the first model that fits about as well as the best."""
-    found = [(model, residual) for model in models if (residual := pairs.residual(model, rows))]
-    most = max(residual.size for _, residual in found)
-    found = [(model, residual) for model, residual in found if residual.size >= most / 4]
-    least = min(residual.rms for _, residual in found)
-    return next(model for model, residual in found if residual.rms <= 1.05 * least + 1e-9)
+def _from_the_origin(model: Model, centre: Array) -> Model:
+    """Return the model for A's own positions, given that for its positions from a centre."""
+    shift = to_space(model.world.q, (-model.scale * centre).tolist())
+    return model._replace(world=Pose(model.world.q, add(model.world.t, shift)))
 
 
-def _equations(pairs: Pairs, model: Model, rows: Array, fits_delay: bool) -> tuple[Array, Array]:
-    """Return the errors of the known pairs, and their Jacobian with a last column for the delay."""
-    a, b, known = pairs.at(rows, model.delay)
-    errors = handeye.errors(model.world, a, model.body, b)
-    slope = np.zeros_like(errors)
-    if fits_delay:  # Over a wide baseline: the slope between two noisy samples would bias the delay.
-        reach = max(delays.BASELINE, 1.5 * min(pairs.a.step, pairs.b.step))
-        (early, has_early), (late, has_late) = (
-            pairs.errors(rows, model._replace(delay=model.delay + x)) for x in (-reach, reach)
-        )
-        slope = (early - late) / (2 * reach) * (has_early & has_late)[:, None]
-    return errors[known], np.concatenate((handeye.jacobian(model.world, a, model.body), slope[..., None]), axis=2)[
-        known
-    ]
+def _sigma(pairs: Pairs, solution: Solution, open_parts: Collection[str]) -> dict[str, float]:
+    """Return the root of the trace of each part's covariance, by whichever estimate is the larger."""
+    model, ranges = solution.model, pairs.ranges(solution.model)
+    centre = np.array(to_space(model.world.q, pairs.centre.tolist()))
+    reported = np.eye(handeye.UNKNOWNS)  # How the translations that are reported move with the unknowns.
+    reported[handeye.WORLD_TRANSLATION, handeye.WORLD] = model.scale * np.reshape(matrix.skew(centre.tolist()), (3, 3))
+    reported[handeye.WORLD_TRANSLATION, handeye.SCALE] = -centre[:, None]
+    reported[handeye.BODY_TRANSLATION, handeye.SCALE] = -np.array(model.body.t)[:, None] / model.scale
+    variances = [np.diag(reported @ covariance @ reported.T) for covariance in solution.equations.covariances()]
+    sigma = {part: sqrt(max(0.0, *(x[place].sum() for x in variances))) for part, place in UNKNOWNS.items()}
+    return sigma | {part: float(ranges[UNKNOWNS[part]].max()) for part in open_parts}
 
 
-def _refined(
-    pairs: Pairs, model: Model, rows: Array, parts: Collection[str], has_translation: bool, rounds: int
-) -> Model:
-    """Take Gauss-Newton steps. Angles and distances are each weighted by the inverse of their own RMS."""
-    turns = np.repeat(["world" in parts, "body" in parts], 3)
-    free = np.concatenate((turns, turns & has_translation, ["delay" in parts]))
-    for _ in range(rounds):
-        errors, jacobian = _equations(pairs, model, rows, "delay" in parts)
-        if not len(errors):
-            break
-        sizes = np.sqrt((errors**2).reshape(-1, 2, 3).mean(axis=(0, 2))) + 1e-9
-        weights = np.repeat([1.0, has_translation] / sizes, 3)
-        columns = (jacobian[..., free] * weights[:, None]).reshape(-1, free.sum())
-        scales = np.sqrt((columns**2).sum(axis=0)) + 1e-300
-        step = np.zeros(13)
-        step[free] = np.linalg.lstsq(columns / scales, (errors * weights).ravel(), rcond=1e-6)[0] / scales
-        step[12] = np.clip(step[12], -0.5, 0.5) if scales[-1] > 1e-3 else 0.0
-        following = Model(*handeye.moved(model.world, model.body, step[:12].tolist()), model.delay + float(step[12]))
-        if not len(pairs.known(rows[:: max(1, len(rows) // 200)], following.delay)):
-            break
-        model = following
-        if np.abs(step).max() < 1e-13 + 1e-4 * sizes[0]:
-            break
-    return model
-
-
-def _doubt(pairs: Pairs, model: Model, residual: Residual, parts: Collection[str]) -> str:
-    """Return why the motion does not fix the fit, if it does not. Motion must stand well out of the residual."""
-    rows = pairs.known(pairs.spread(FITTED), model.delay)
-    a, b, _ = pairs.at(rows, model.delay)
-    if "world" in parts and "body" in parts and min(map(handeye.off_axis, (a.q, b.q))) <= 2 * residual.rms + 1e-6:
-        return "within the residual the motion is about one axis or none, so W cannot be told from M"
-    if "delay" in parts:
-        jacobian = _equations(pairs, model, rows, fits_delay=True)[1][:, :3].reshape(-1, 13)
-        jacobian = jacobian[np.repeat(jacobian[:, 12].reshape(-1, 3).any(axis=1), 3)]
-        others = jacobian[:, :6] * np.repeat(["world" in parts, "body" in parts], 3)
-        unexplained = jacobian[:, 12] - others @ np.linalg.lstsq(others, jacobian[:, 12], rcond=None)[0]
-        if not len(jacobian) or np.sqrt(3 * np.mean(unexplained**2)) * delays.BASELINE <= 0.9 * residual.rms + 1e-9:
-            return "the rate hardly changes, so the motion does not fix the delay"
-    return ""
-
-
-def _warn_of_a_poor_fit(residual: Residual, inverted: Pairs, parts: Collection[str], notices: Notices) -> None:
-    other = inverted.residual(_best(inverted, parts, has_translation=False), inverted.spread(FITTED))
-    if other and other.rms < residual.rms / 3:
-        notices.warn(
-            Fitting.INVERSE_FITS(name=inverted.b.name, inverse=np.degrees(other.rms), direct=np.degrees(residual.rms))
-        )
+def _about_outliers(fit: Fit, limits: Array, name: str) -> Notice:
+    sizes = [f"{degrees(limits[0]):.3g}°"]
+    if fit.lengths:
+        sizes.append(f"{fit.in_body_length(limits[1]):.3g} {fit.lengths.body or 'in position'}")
+    runs = np.split(fit.outliers, np.flatnonzero(np.diff(fit.outliers) > 1) + 1)
+    named = listing([f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:11]], most=10)
+    count = len(fit.after.outliers)
+    return Fitting.OUTLIERS(
+        count=count,
+        total=count + fit.after.size,
+        limits=" or ".join(sizes),
+        lines=f"{'lines' if len(fit.outliers) > 1 else 'line'} {named}",
+        name=name,
+    )

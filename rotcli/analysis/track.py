@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import chain
 from tempfile import TemporaryFile
 
 import numpy as np
 
 from ..core import pose, series
+from ..core.handeye import Model
 from ..core.ndim import Array
 from ..core.pose import ORIGIN, Pose
 from ..core.quaternion import Quaternion
-from ..forms.rotations import Rotations
+from ..forms.rotations import Rotations, Rows
 from ..notices import Notices
 from ..reader.clock import time_column
 from ..reader.options import Timing
 from .timeline import Timeline
+
+
+def row_ids(rows: Rows) -> Sequence[int]:
+    """Return a number for each row that is the same at every reading. Rows of JSON may share a line."""
+    return rows.ordinals if len(rows.ordinals) else rows.lines
 
 
 class Track:
@@ -29,7 +36,8 @@ class Track:
         self.has_times = bool(rate or timing.column or time_column(first.rows))
         self.timeline = timeline = Timeline(timing, notices, rate if self.has_times else 1.0)
         segment, self.breaks = first.rows.meta, []  # The time at which each later segment starts.
-        with TemporaryFile() as times, TemporaryFile() as poses:  # Joining blocks in memory needs twice the room.
+        # Joining blocks in memory needs twice the room.
+        with TemporaryFile() as times, TemporaryFile() as poses, TemporaryFile() as places:
             for block in timeline.without_overlaps(timeline.poses(chain([first], blocks))):
                 if block.rows.meta != segment:
                     segment = block.rows.meta
@@ -37,10 +45,13 @@ class Track:
                 t = block.t if self.has_times or not len(block.rows.ordinals) else block.rows.ordinals
                 np.asarray(t, float).tofile(times)
                 np.column_stack(block.columns).astype(float).tofile(poses)
-            times.seek(0)
-            poses.seek(0)
+                np.column_stack((block.rows.lines, row_ids(block.rows))).astype(np.int64).tofile(places)
+            for file in (times, poses, places):
+                file.seek(0)
             self.t = np.fromfile(times)
             self.table = np.fromfile(poses).reshape(len(self.t), -1)
+            # Few of these are ever looked up, so they stay on disk.
+            self.lines, self.ids = np.memmap(places, np.int64, "r").reshape(-1, 2).T
         self.length = timeline.lengths.unit
         self.step = float(np.median(np.diff(self.t[:100_000]))) if len(self.t) > 1 else 0.0
 
@@ -53,21 +64,60 @@ class Track:
     def starts_after(self, other: Track) -> float:
         return self.timeline.starts_after(other.timeline) if self.has_times else 0.0
 
-    def rows(self, rows: Array | slice) -> Pose:
-        return _pose(self.table[rows].T)
+    @property
+    def positions(self) -> Array:
+        """Those of a few thousand evenly spread rows, which are enough to say where the log is."""
+        return self.table[:: len(self.t) // 4000 + 1, 4:]
+
+    @cached_property
+    def radius(self) -> float:
+        """The median distance of the positions that move at all, from their middle."""
+        distances = np.linalg.norm(self.positions - np.median(self.positions, axis=0), axis=1)
+        return float(np.median(distances[distances > 0])) if distances.any() else 0.0
+
+    @cached_property
+    def distance(self) -> float:
+        """The median distance of the positions from the origin."""
+        return float(np.median(np.linalg.norm(self.positions, axis=1)))
+
+    @cached_property
+    def interpolation_error(self) -> Array:
+        """The typical angle and distance halfway along a step: a quarter of those for a step twice as long."""
+        if not self.has_times or len(self.t) < 3:
+            return np.zeros(2)
+        return np.asarray(np.median(self.bends(self.t[:: len(self.t) // 1000 + 1]), axis=0) / 4)
+
+    def bends(self, times: Array) -> Array:
+        """Return how far the row nearest each time is from between its neighbours, as an angle and a distance."""
+        before, _, fraction = self.around(times)
+        rows = np.clip(before + (fraction > 0.5), 1, len(self.t) - 2)
+        share = (self.t[rows] - self.t[rows - 1]) / (self.t[rows + 1] - self.t[rows - 1])
+        return Model().misfits(self.rows(rows), pose.interpolate(self.rows(rows - 1), self.rows(rows + 1), share))
+
+    def rows(self, rows: Array) -> Pose:
+        columns = self.table.take(rows, axis=0).T.copy()  # Arithmetic is quicker on contiguous columns.
+        return Pose(Quaternion(*columns[:4]), tuple(columns[4:]) or ORIGIN)
+
+    def around(self, times: Array) -> tuple[Array, Array, Array]:
+        """Return the rows before and after some times, and the fraction of the way from one to the other."""
+        before = np.clip(np.searchsorted(self.t, times, side="right") - 1, 0, max(len(self.t) - 2, 0))
+        after = np.minimum(before + 1, len(self.t) - 1)
+        start = self.t[before]
+        span = self.t[after] - start
+        return before, after, np.clip((times - start) / np.where(span > 0, span, 1.0), 0, 1)
+
+    def knows(self, times: Array) -> Array:
+        """Tell which times are within the log, and in no gap or break."""
+        return self._knows(times, *self.around(times)[:2])
+
+    def _knows(self, times: Array, before: Array, after: Array) -> Array:
+        start, end = self.t[before], self.t[after]
+        is_sample = np.minimum(abs(times - start), abs(times - end)) <= 1e-9
+        is_between = self.has_times & (start <= times) & (times <= end) & (end - start < series.UNEVEN * self.step)
+        is_between &= ~np.isin(end, self.breaks)
+        return np.asarray(is_sample | is_between)
 
     def at(self, times: Array) -> tuple[Pose, Array]:
-        """Return the poses at some times, and which of them are known: those within the log, and in no gap or break."""
-        i = np.clip(np.searchsorted(self.t, times, side="right") - 1, 0, max(len(self.t) - 2, 0))
-        following = np.minimum(i + 1, len(self.t) - 1)
-        before, after = self.t[i], self.t[following]
-        span = after - before
-        fraction = np.clip((times - before) / np.where(span > 0, span, 1.0), 0, 1)
-        is_sample = np.minimum(abs(times - before), abs(times - after)) <= 1e-9
-        is_between = self.has_times & (times >= self.t[0]) & (times <= self.t[-1]) & (span < series.UNEVEN * self.step)
-        is_between &= ~np.isin(after, self.breaks)
-        return pose.interpolate(self.rows(i), self.rows(following), fraction), is_sample | is_between
-
-
-def _pose(columns: Array) -> Pose:
-    return Pose(Quaternion(*columns[:4]), tuple(columns[4:]) or ORIGIN)
+        """Return the poses at some times, and which of them are known."""
+        before, after, fraction = self.around(times)
+        return pose.interpolate(self.rows(before), self.rows(after), fraction), self._knows(times, before, after)

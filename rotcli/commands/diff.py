@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import inf
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..analysis.hints import hint
 from ..analysis.pairing import rotations_in_step
@@ -29,7 +31,16 @@ from ..write.presenter import Presenter
 from . import options
 from .declare import Arguments, Option, command
 
+if TYPE_CHECKING:
+    from ..core.ndim import Array
+
 ROUNDING = 1e-15  # Radians: two routes to one rotation may differ by this much.
+
+
+class Compared(NamedTuple):
+    pair: list[Rotations]
+    rows: Rows
+    is_outlier: Array | None = None  # For each row, if a fit has any outliers.
 
 
 @command(
@@ -42,7 +53,7 @@ ROUNDING = 1e-15  # Radians: two routes to one rotation may differ by this much.
     options.TIME_UNIT,
     Option("--extrinsic", "Give the difference in reference axes, R_B R_Aᵀ."),
     Option("--symmetry", "The least angle over the body's symmetries: C4, D6, T, O, I, cubic, hexagonal…", "GROUP"),
-    Option("--align", "Fit B to A as align does, and compare what is left."),
+    Option("--align", "Fit B to A as align does, and compare what is left at every row, outliers included."),
     options.FIT,
     Option("--summary", "Print only the RMS, mean and maximum of two logs."),
     options.FILE,
@@ -88,7 +99,8 @@ def diff(
     given = inputs.pair(words, "diff z:30 z:31")
     if fit and not align:
         raise InputError("--fit says what --align fits. Add --align.")
-    for (a, b), rows in _aligned(inputs, given, timing, fit) if align else _pairs(inputs, given, timing):
+    compared = _aligned(inputs, given, timing, fit, unit) if align else _pairs(inputs, given, timing)
+    for (a, b), rows, is_outlier in compared:
         ends = poses.of([a, b], notices)
         if ends.unit is None and (inputs.options.defaults.pose or within_distance is not None):
             raise InputError(
@@ -102,12 +114,12 @@ def diff(
             distances.add(sizes["distance"], rows)
             distances.sign = f" {ends.unit}".rstrip()
         if not summary:
-            found = hint(a, b) if not members and (output.format == "json" or len(rows) == 1) else None
-            remarks = [Remark("Hint", text, "caution") for text in take([found], 0) if text]
+            mix_up = hint(a, b) if not members and (output.format == "json" or len(rows) == 1) else None
+            remarks = [Remark("Hint", text, "caution") for text in take([mix_up], 0) if text]
             heading = f"From A to B, {what}\nA is {a.rows.name}, B is {b.rows.name}"
-            yield presenter.answer(
-                change, heading, specs=brief, lead=[_difference(sizes, unit, ends.unit, found)], remarks=remarks
-            )
+            lead = [_difference(sizes, unit, ends.unit, mix_up)]
+            answer = presenter.answer(change, heading, specs=brief, lead=lead, remarks=remarks)
+            yield answer if is_outlier is None else _marked(answer, is_outlier, output.format)
     if summary:
         yield _summary(turns, distances, unit)
     elif turns.count > 1:
@@ -136,40 +148,50 @@ def _relative(a: Pose, b: Pose, members: list[Quaternion] | None, extrinsic: boo
     return pose.compose(b, pose.inverse(a)) if extrinsic else pose.between(a, b)
 
 
-def _pairs(inputs: Inputs, given: list[Operand], timing: Timing) -> Iterator[tuple[list[Rotations], Rows]]:
-    if timing.column is None:
-        return rotations_in_step(inputs, given)
-    from ..analysis.common_times import at_common_times
+def _pairs(inputs: Inputs, given: list[Operand], timing: Timing) -> Iterator[Compared]:
+    pairs = rotations_in_step(inputs, given)
+    if timing.column is not None:
+        from ..analysis.common_times import at_common_times
 
-    return at_common_times([inputs.poses(operand) for operand in given], timing, inputs.notices)
+        pairs = at_common_times([inputs.poses(operand) for operand in given], timing, inputs.notices)
+    return (Compared(pair, rows) for pair, rows in pairs)
 
 
-def _aligned(
-    inputs: Inputs, given: list[Operand], timing: Timing, parts: str | None
-) -> Iterator[tuple[list[Rotations], Rows]]:
-    """Yield W · A · M beside B, at the same moments of the motion."""
+def _aligned(inputs: Inputs, given: list[Operand], timing: Timing, parts: str | None, unit: str) -> Iterator[Compared]:
+    """Yield W · A · M beside B, at the same moments of the motion. The fit's outliers are among them."""
     from ..analysis.common_times import at_common_times
     from ..analysis.inspection import rereadable
     from . import align_logs
 
     with rereadable(inputs, given[0]) as first, rereadable(inputs, given[1]) as second:
-        heard = Notices(skip_bad=inputs.notices.skip_bad)  # What it says of the rows is said again below.
-        fit = align_logs.fitted(inputs.with_notices(heard), [first, second], timing, None, parts, inputs.notices)
-        inputs.notices.note(Fitting.FIGURES(sentence=align_logs.sentence(fit)))
+        unseen = Notices(skip_bad=inputs.notices.skip_bad)  # The second reading gives the same notices.
+        fit = align_logs.fitted(inputs.with_notices(unseen), [first, second], timing, None, parts, inputs.notices)
+        inputs.notices.note(align_logs.removed(fit, unit))
+        if fit.outliers:
+            inputs.notices.note(Fitting.OUTLIERS_COMPARED())
         pairs = rotations_in_step(inputs, [first, second])
         if fit.by_time:
             logs = [inputs.poses(operand) for operand in (first, second)]
             pairs = at_common_times(logs, timing, inputs.notices, fit.model.delay, bridges_gaps=False)
         for (a, b), rows in pairs:
-            yield [fit.applied(a, inputs.notices), b], rows
+            yield Compared(fit.aligned(a, b), rows, fit.meets_outliers(rows))
 
 
-def _difference(sizes: dict[str, Num], unit: str, length: str | None, found: Num) -> Item:
-    json = {"angle": sizes["angle"], "unit": unit, "hint": found} | sizes
+def _difference(sizes: dict[str, Num], unit: str, length: str | None, mix_up: Num) -> Item:
+    json = {"angle": sizes["angle"], "unit": unit, "hint": mix_up} | sizes
     meaning = "the angle from A to B" if length is None else "the angle and the distance from A to B"
     return quantity(
         "difference", "Difference", meaning, list(sizes.values()), list(sizes), [unit, length or ""][: len(sizes)], json
     )
+
+
+def _marked(answer: Answer, is_outlier: Array, format: str) -> Answer:
+    """Add a last column. A record has it in its data too, since the next command, plot, drops the results."""
+    column = quantity("difference.outlier", "", "", [is_outlier.astype(float)], [""], json=is_outlier)
+    rows = answer.rows
+    if format == "json":
+        rows = replace(rows, data=rows.data | {"difference_outlier": ["1" if mark else "0" for mark in is_outlier]})
+    return answer._replace(items=[*answer.items, column], rows=rows)
 
 
 def _summary(turns: Measure, distances: Measure, unit: str) -> Answer:

@@ -106,7 +106,7 @@ def _weights(notices: Notices, word: str, rows: Rows) -> Array:
     options.FILE,
     *options.POSES_IN,
     *options.ROTATIONS_OUT,
-    adds=("residual",),
+    adds=("residual", "sigma", "outliers"),
     examples="rotcli align 1 0 0 0 1 0\nrotcli align '1,0,0,0,1,0; 0,0,1,0,0,1'\nrotcli align -i pairs.csv\n"
     "rotcli align attitude.csv estimate.csv",
 )
@@ -127,6 +127,8 @@ def align(
 
     Given two logs of one motion, A and B, it fits B(t) = W · A(t − delay) · M instead: W changes the world, and M is
     the mounting on the body. Logs with no times are paired by row. With --pose, that is hand-eye calibration.
+    Outliers are left out and listed, and each part has a standard error. To fit B's lengths over A's too, add scale to
+    --fit.
     """
     if len(words) == 2 and any(map(is_file, words)):
         from . import align_logs

@@ -6,13 +6,13 @@ import os
 import sys
 from collections.abc import Iterator
 from itertools import chain
-from math import sqrt
 from typing import Any
 
 import numpy as np
 
-from ..core import angles, quaternion, series
+from ..core import angles, quaternion, series, vector
 from ..core.ndim import Array
+from ..core.ops import Num
 from ..core.pose import ORIGIN
 from ..errors import InputError, require
 from ..forms import describe
@@ -21,6 +21,7 @@ from ..forms.rotations import Rotations, Rows
 from ..forms.spec import Spec
 from ..notices import Notices
 from ..notices.reading import Assumed
+from ..reader import cells
 from ..reader.clock import Clock
 from ..reader.inputs import Inputs
 from ..reader.options import Timing
@@ -31,6 +32,7 @@ from . import options
 from .declare import Arguments, Option, command
 
 MOST_POINTS = 40_000
+DISTANCE = "difference_distance"
 
 
 @command(
@@ -61,7 +63,8 @@ def plot(
 ) -> None:
     """A picture of one rotation on the unit sphere, of a log's angles over time, or of a diff's error.
 
-    With --pose, a log is drawn as its path, with the body's axes along it. It needs the plot extra (Matplotlib).
+    With --pose, a log is drawn as its path, with the body's axes along it, and a diff shows the distance too. The
+    outliers of diff --align are marked. It needs the plot extra (Matplotlib).
     """
     require("matplotlib", "plot")
     window = output.is_window = path is None
@@ -81,7 +84,9 @@ def plot(
         figure = _one(presenter, start[0].take(0), steps, window)
     elif steps:
         raise InputError("--steps shows one rotation, and this is a log. Give one row of it.")
-    elif start[0].translation and not _is_diff(start[0]) and not presenter.targets:
+    elif _is_diff(start[0]) and not presenter.targets:
+        figure = _errors(presenter, _Abscissa(start[0].rows, timing, rate), start[0], chain(start, blocks), window)
+    elif start[0].translation and not presenter.targets:
         figure = _path(start[0], chain(start, blocks), window)
     else:
         figure = _log(presenter, _Abscissa(start[0].rows, timing, rate), start[0], chain(start, blocks), window)
@@ -160,29 +165,58 @@ def _path(first: Rotations, blocks: Iterator[Rotations], window: bool) -> Any:
     return path_plot.path(table, first.translation.unit, f"{name}the path of {count:,} poses", window)
 
 
+def _joined(table: Array, more: Array) -> Array:
+    table = np.hstack((table, more))
+    return series.thinned(table, MOST_POINTS) if table.shape[1] > 4 * MOST_POINTS else table
+
+
+def _distances(block: Rotations) -> tuple[Num, str] | None:
+    """Return a diff's distances and their unit: from its CSV's column, or else as the length of its translation."""
+    for name, texts in block.rows.data.items():
+        if name.startswith(DISTANCE) and (column := cells.column(texts)) is not None:
+            return column, name.removeprefix(DISTANCE).strip("_")
+    return block.translation and (vector.norm(block.translation.vector), block.translation.unit)
+
+
+def _outliers(rows: Rows) -> Array:
+    """Return 1 where diff --align has marked a row, in a record or in a CSV."""
+    return np.array([cell.startswith("1") for cell in rows.data.get("difference_outlier", ["0"])], float)
+
+
+def _errors(presenter: Presenter, time: _Abscissa, first: Rotations, blocks: Iterator[Rotations], window: bool) -> Any:
+    from ..write import plot as pictures
+
+    unit = presenter.defaults.unit or "deg"
+    table, squares = np.empty((4, 0)), np.zeros(2)
+    for block in blocks:
+        distance, _ = _distances(block) or (0.0, "")
+        columns = time.of(block.rows), quaternion.angle_of(block.q, unit), distance, _outliers(block.rows)
+        more = np.array(np.broadcast_arrays(*columns))
+        table, squares = _joined(table, more), squares + (more[1:3] ** 2).sum(axis=1)
+    names, signs, title = [f"error ({unit})"], [describe.UNIT_SIGNS[unit]], "The angle from A to B"
+    if distances := _distances(first):
+        length, title = distances[1], "The angle and the distance from A to B"
+        names.append(f"distance ({length})" if length else "distance")
+        signs.append(f" {length}".rstrip())
+    figure, panels = pictures.over_time(table[: 1 + len(names)], [inert(time.name), *names], title, np.inf, window)
+    for panel, errors, rms, sign in zip(panels, table[1:], np.sqrt(squares / time.count), signs):
+        pictures.mark_errors(panel, table[0], errors, table[3] > 0, rms, sign)
+    return figure
+
+
 def _log(presenter: Presenter, time: _Abscissa, first: Rotations, blocks: Iterator[Rotations], window: bool) -> Any:
     from ..write import plot as pictures
 
     unit, name = presenter.defaults.unit or "deg", os.path.basename(first.rows.name)
-    is_diff = _is_diff(first) and not presenter.targets
     spec = (presenter.targets or [s for s in _angles_given(first) if s.gimbals] or [Spec.of("euler")])[0]
     spec = presenter.defaults.applied(spec) if presenter.targets else spec.in_unit(unit)
-    table, squares = np.empty((2 if is_diff else 1 + spec.size, 0)), 0.0
+    table, turn = np.empty((1 + spec.size, 0)), 2 * angles.HALF_TURN[spec.unit or "deg"]
     for block in blocks:
-        columns = [quaternion.angle_of(block.q, unit)] if is_diff else presenter.values(block, spec)
-        more = np.array(np.broadcast_arrays(time.of(block.rows), *columns))
-        table, squares = np.hstack((table, more)), squares + more[1] @ more[1]
-        table = series.thinned(table, MOST_POINTS) if table.shape[1] > 4 * MOST_POINTS else table
-    if is_diff:
-        figure, panel = pictures.over_time(
-            table, [inert(time.name), f"error ({unit})"], "The angle from A to B", np.inf, window
-        )
-        pictures.mark_errors(panel, table, sqrt(squares / time.count), describe.UNIT_SIGNS[unit])
-        return figure
+        table = _joined(table, np.array(np.broadcast_arrays(time.of(block.rows), *presenter.values(block, spec))))
+    if spec.gimbals and np.ptp(table[1:], axis=1).max() <= turn:  # Or else --continuous has joined them already.
+        table[1:] = [pictures.as_one_curve(values, turn) for values in table[1:]]
     names = [f"{label} ({unit})" if unit else label for label, unit in zip(spec.labels, spec.units)]
     title = f"{describe.title(spec)}, {describe.meaning(spec)}"
     if name != "stdin":
         title = f"{inert(name)}: {title}"
-    return pictures.over_time(
-        table, [inert(time.name), *names], title, 2 * angles.HALF_TURN[spec.unit or "deg"], window
-    )[0]
+    return pictures.over_time(table, [inert(time.name), *names], title, turn, window)[0]

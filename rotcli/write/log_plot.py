@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.ndim import Array
-from .plot import COLOURS, GREY, PURPLE, new_figure
+from .plot import COLOURS, GREY, PURPLE, as_one_curve, draw_curve, new_figure
 
 
 class Rates(NamedTuple):
@@ -28,14 +28,7 @@ def inspected(
     figure = new_figure(9.5, sum(heights) + 1.2, window=False)
     *panels, words = figure.subplots(len(heights), height_ratios=heights)
     for values, name, colour in zip(angles[1:], ("yaw", "pitch", "roll"), COLOURS[::-1]):
-        wraps = np.flatnonzero(abs(np.diff(values)) > 270) + 1
-        panels[0].plot(
-            np.insert(angles[0], wraps, np.nan),
-            np.insert(values, wraps, np.nan),
-            color=colour,
-            linewidth=1.1,
-            label=name,
-        )
+        draw_curve(panels[0], angles[0], as_one_curve(values, 360), 360, color=colour, label=name)
     panels[0].set_ylabel("as read (deg)")
     panels[0].legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False)
     if rates:

@@ -21,6 +21,7 @@ from ..forms.spec import Spec, letters
 COLOURS = ("#D55E00", "#009E73", "#0072B2")  # Okabe and Ito's, which colour-blind readers can tell apart.
 GREY, PURPLE, GOLD = "#7A7F87", "#7B3294", "#C98A00"
 VIEWS = [(azimuth, -elevation) for elevation in (22.0, 32.0, 14.0) for azimuth in (35.0, 55.0, 20.0, 70.0)]
+WRAP = 0.75  # Of a turn. A longer step is one across the end of an angle's range.
 STYLE: Any = {"font.size": 10, "text.parse_math": False, "svg.fonttype": "none", "axes.formatter.useoffset": False}
 
 
@@ -156,14 +157,32 @@ def steps(spec: Spec, written: Vector, title: str, window: bool) -> Any:
     return figure
 
 
+def as_one_curve(angles: Array, turn: float) -> Array:
+    """Return angles plus whole turns, so that crossing the end of their range, such as ±180°, does not break them.
+
+    A curve that winds on and on is brought back, but only once it is a quarter turn past that end.
+    """
+    steps = np.diff(angles, prepend=angles[0])
+    turns = -np.cumsum(np.sign(steps) * (abs(steps) > WRAP * turn))
+    if np.ptp(angles + turn * turns) <= 2 * turn:
+        return np.asarray(angles + turn * (turns - np.round(np.median(turns))))
+    is_clear_of_the_ends = abs(angles - (angles.min() + angles.max()) / 2) < turn / 4
+    last_clear = np.maximum.accumulate(np.where(is_clear_of_the_ends, np.arange(len(angles)), 0))
+    return np.asarray(angles + turn * np.clip(turns - turns[last_clear], -1, 1))
+
+
+def draw_curve(panel: Any, times: Array, values: Array, turn: float, **look: Any) -> None:
+    """Draw values over time, with no line across a jump of about a whole turn."""
+    wraps = np.flatnonzero(abs(np.diff(values)) > WRAP * turn) + 1
+    panel.plot(np.insert(times, wraps, np.nan), np.insert(values, wraps, np.nan), linewidth=1.1, **look)
+
+
 def over_time(table: Array, names: Sequence[str], title: str, turn: float, window: bool) -> tuple[Any, Any]:
-    """Return a figure with a panel for each row of the table after the first, which is time; and its last panel."""
+    """Return a figure with a panel for each row of the table after the first, which is time; and its panels."""
     figure = new_figure(8.5, 2.2 + 1.4 * (len(table) - 1), window)
     panels = figure.subplots(len(table) - 1, sharex=True, squeeze=False)[:, 0]
     for i, (panel, values, name) in enumerate(zip(panels, table[1:], names[1:])):
-        wraps = np.flatnonzero(abs(np.diff(values)) > 0.75 * turn) + 1  # No line is drawn across a wrap.
-        look = {"color": COLOURS[2 - i % 3], "linewidth": 1.1, "marker": "." if len(values) < 60 else ""}
-        panel.plot(np.insert(table[0], wraps, np.nan), np.insert(values, wraps, np.nan), **look)
+        draw_curve(panel, table[0], values, turn, color=COLOURS[2 - i % 3], marker="." if len(values) < 60 else "")
         panel.set_ylabel(name)
         panel.grid(color="#E4E7EB", linewidth=0.7)
         panel.margins(x=0.01)
@@ -171,12 +190,21 @@ def over_time(table: Array, names: Sequence[str], title: str, turn: float, windo
     panels[-1].set_xlabel(names[0])
     figure.align_ylabels()
     figure.suptitle(title, weight="bold", fontsize=12)
-    return figure, panels[-1]
+    return figure, panels
 
 
-def mark_errors(panel: Any, table: Array, rms: float, sign: str) -> None:
-    at, largest = table[:, table[1].argmax()]
+def mark_errors(panel: Any, times: Array, errors: Array, is_outlier: Array, rms: float, sign: str) -> None:
+    """Mark the RMS, the maximum and any outliers. Outliers that would flatten the other rows get a log scale."""
     panel.axhline(rms, color=GREY, linestyle="--", linewidth=1, label=f"RMS {rms:.4g}{sign}")
-    panel.plot(at, largest, "o", color=COLOURS[0], label=f"maximum {largest:.4g}{sign}")
-    panel.set_ylim(bottom=0)
-    panel.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False)
+    panel.plot(times[errors.argmax()], errors.max(), "o", color=COLOURS[0], label=f"maximum {errors.max():.4g}{sign}")
+    if is_outlier.any():
+        panel.plot(times[is_outlier], errors[is_outlier], "x", color=PURPLE, markersize=5, label="left out of the fit")
+    others = errors[~is_outlier & (errors > 0)]
+    if len(others) and errors.max() > 10 * others.max():
+        panel.set_yscale("log")
+        panel.set_ylim(np.quantile(others, 0.01) / 2, 2 * errors.max())
+        panel.yaxis.set_major_formatter("{x:g}")
+        panel.yaxis.set_minor_formatter("")
+    else:
+        panel.set_ylim(bottom=0)
+    panel.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False)
