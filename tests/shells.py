@@ -1,6 +1,5 @@
 """Real shells at a real terminal, with this checkout's rotcli on the PATH."""
 
-import fcntl
 import os
 import re
 import select
@@ -8,10 +7,10 @@ import shlex
 import struct
 import subprocess
 import sys
-import termios
 from contextlib import suppress
 from pathlib import Path
 
+import pytest
 from support import ROOT
 
 COLOUR = re.compile(r"\x1b\[[0-9;]*m")
@@ -36,6 +35,11 @@ def environment(folder):
 
 def at_terminal(arguments, folder, keys=()):
     """Return the exit code and all that was shown. Each of ``keys`` is a text to wait for, then what to type."""
+    if os.name != "posix":
+        pytest.skip("needs a POSIX terminal")
+    import fcntl
+    import termios
+
     ours, theirs = os.openpty()
     fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
     child = subprocess.Popen(
