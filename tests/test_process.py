@@ -105,7 +105,7 @@ def test_a_value_beyond_the_limits(value):
 def test_a_live_pipe_is_answered_row_by_row_and_ends_on_ctrl_c(start, row):
     import select
 
-    with subprocess.Popen([*ROTCLI, "quat"], **PIPES, bufsize=0, preexec_fn=hear_ctrl_c) as child:
+    with subprocess.Popen([*ROTCLI, "quat"], **PIPES, bufsize=0, preexec_fn=allow_ctrl_c) as child:
         for text in (start + row, row, row):
             child.stdin.write(text.encode())
             assert select.select([child.stdout], [], [], 60)[0] and b'"w":1.0' in child.stdout.readline()
@@ -113,8 +113,8 @@ def test_a_live_pipe_is_answered_row_by_row_and_ends_on_ctrl_c(start, row):
         assert child.wait() == 130 and b"Traceback" not in child.stderr.read()
 
 
-def hear_ctrl_c():
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # A test run in the background would pass on its deafness.
+def allow_ctrl_c():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # A test run in the background would pass on that it ignores SIGINT.
 
 
 @posix
@@ -122,7 +122,7 @@ def hear_ctrl_c():
 def test_an_interrupted_run_leaves_the_old_file(number):
     Path("out.csv").write_text("old")
     with subprocess.Popen(
-        [*ROTCLI, "random", "--count", "100000000", "-o", "out.csv"], **PIPES, preexec_fn=hear_ctrl_c
+        [*ROTCLI, "random", "--count", "100000000", "-o", "out.csv"], **PIPES, preexec_fn=allow_ctrl_c
     ) as child:
         while child.poll() is None and not any(path.stat().st_size for path in Path().glob(".*")):
             time.sleep(0.01)

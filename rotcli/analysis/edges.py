@@ -22,9 +22,9 @@ from ..notices.logs import Time
 from ..reader.clock import Clock
 from ..reader.formats.frames import Frame
 from ..reader.options import Timing
-from .frame_tree import Step
+from .frame_tree import Crossing
 from .joints import JointValues
-from .lookup import Edge, Times, in_one_unit, lookup
+from .lookup import Edge, SampleTimes, in_one_unit, lookup
 from .timeline import BY_COLUMN
 
 
@@ -38,7 +38,7 @@ class Edges:
         self.has_lengths = has_lengths
         self._made: dict[int, Edge] = {}
 
-    def along(self, path: Sequence[Step], notices: Notices) -> Rotations:
+    def along(self, path: Sequence[Crossing], notices: Notices) -> Rotations:
         return lookup([self.of(step.frame) for step in path], [step.is_upward for step in path], notices)
 
     def of(self, frame: Frame) -> Edge:
@@ -76,9 +76,9 @@ class Edges:
         samples.rows = Rows(rows.name, rows.lines, written)
         if len(times := times[~np.isnan(times)]) < 2:
             return Edge(frame.name, frame.parent, samples.take(int(first[0])), None)
-        return Edge(frame.name, frame.parent, samples.take(first[: len(times)]), Times(clock, times))
+        return Edge(frame.name, frame.parent, samples.take(first[: len(times)]), SampleTimes(clock, times))
 
-    def compare(self, loops: Iterator[list[Step]]) -> None:
+    def compare(self, loops: Iterator[list[Crossing]]) -> None:
         """Warn of each way around that does not come back to where it started."""
         worst: dict[tuple[str, str], tuple[float, float, str]] = {}
         for loop in loops:
@@ -116,7 +116,7 @@ class Edges:
         return _stacked(in_one_unit(edges, self.notices), rows)
 
 
-def _in_seconds(times: Times | None) -> list[str]:
+def _in_seconds(times: SampleTimes | None) -> list[str]:
     if times is None:
         return [""]
     return [f"{(times.clock.start + Decimal(f'{x:.9f}')).normalize():f}" for x in times.seconds.tolist()]

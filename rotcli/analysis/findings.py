@@ -94,7 +94,7 @@ class Findings:
                 lines[np.broadcast_to(abs(euler.lock_distance(second, spec.gimbals, "deg")) <= NEAR_LOCK, count)],
             )
         apart = np.zeros(count, bool)
-        for specs, names in block.reading.twins:
+        for specs, names in block.reading.other_forms:
             columns = [cells.column([cell or "0" for cell in block.rows.data[name]]) for name in names]
             if all(column is not None for column in columns):
                 angles = [quaternion.angle_of(quaternion.between(block.q, s.read(columns)), "deg") for s in specs]

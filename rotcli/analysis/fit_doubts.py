@@ -37,7 +37,7 @@ def _fit_remedy(parts: frozenset[str]) -> Remedy:
     return "--fit", ",".join(part for part in PARTS if part in parts) or "world"
 
 
-class Motion:
+class Excitation:
     """How the pairs of a solution move, beside the noise that it leaves."""
 
     def __init__(self, pairs: Pairs, solution: Solution) -> None:
@@ -64,13 +64,13 @@ def fixes_the_scale(pairs: Pairs, solution: Solution) -> bool:
 
 def mismatch(pairs: Pairs, solution: Solution) -> Doubt | None:
     """Return why no W and M join the logs, if none do."""
-    motion = Motion(pairs, solution)
+    motion = Excitation(pairs, solution)
     notice = _inverse(pairs, solution, motion) or _unrelated(solution, motion)
     return Doubt(notice, (*PARTS, *TRANSLATIONS)) if notice else None
 
 
 def doubts(pairs: Pairs, solution: Solution) -> list[Doubt]:
-    motion = Motion(pairs, solution)
+    motion = Excitation(pairs, solution)
     return [
         *_of_the_turning(pairs, solution, motion),
         *_of_the_delay(pairs, solution),
@@ -78,7 +78,7 @@ def doubts(pairs: Pairs, solution: Solution) -> list[Doubt]:
     ]
 
 
-def _rescaled(pairs: Pairs, solution: Solution, motion: Motion) -> Solution | None:
+def _rescaled(pairs: Pairs, solution: Solution, motion: Excitation) -> Solution | None:
     """Return the fit with a scale, if none was asked for and the logs clearly differ in it."""
     if "scale" in pairs.parts:
         return None
@@ -91,13 +91,13 @@ def _rescaled(pairs: Pairs, solution: Solution, motion: Motion) -> Solution | No
     return other if is_better and fixes_the_scale(scaled, other) and abs(other.model.scale - 1) > least else None
 
 
-def _travels(pairs: Pairs, motion: Motion) -> bool:
+def _travels(pairs: Pairs, motion: Excitation) -> bool:
     """Tell whether B's positions range over more than noise could: 10 cm, or a twentieth of their size."""
     plain = convert_length(10.0, "cm", pairs.b.length) if pairs.b.length else np.inf
     return pairs.has_positions and motion.radius > min(plain, pairs.b.distance / 20) + 1e-9
 
 
-def _is_poor(pairs: Pairs, solution: Solution, motion: Motion) -> bool:
+def _is_poor(pairs: Pairs, solution: Solution, motion: Excitation) -> bool:
     """Tell whether the inverse is worth trying. Three rotations fit it too, so a few outliers may hide it."""
     rms, count = solution.equations.rms, len(pairs.sparse.t)
     if count <= 3 or motion.angle < min(STANDS_OUT * rms[0], POOR) + LEAST_NOISE:
@@ -107,12 +107,12 @@ def _is_poor(pairs: Pairs, solution: Solution, motion: Motion) -> bool:
     return bool(rms[0] > min(POOR, motion.angle / 10) or has_poor_positions or is_short_with_outliers)
 
 
-def _inverse(pairs: Pairs, solution: Solution, motion: Motion) -> Notice | None:
+def _inverse(pairs: Pairs, solution: Solution, motion: Excitation) -> Notice | None:
     if not _is_poor(pairs, solution, motion):
         return None
     inverted = pairs.but(is_inverted=True)
     other = fit_search.solve(inverted)
-    if len(other.rows) < max(len(solution.rows) / 2, 4) or _unrelated(other, Motion(inverted, other)):
+    if len(other.rows) < max(len(solution.rows) / 2, 4) or _unrelated(other, Excitation(inverted, other)):
         return None
     direct, inverse = solution.equations.rms, other.equations.rms
     if len(other.rows) == len(pairs.sparse.t):  # It needs no outliers, so the direct fit is allowed none.
@@ -126,14 +126,14 @@ def _inverse(pairs: Pairs, solution: Solution, motion: Motion) -> Notice | None:
     return None
 
 
-def _unrelated(solution: Solution, motion: Motion) -> Notice | None:
+def _unrelated(solution: Solution, motion: Excitation) -> Notice | None:
     rms = solution.equations.rms[0]
     if motion.angle > PLAIN_MOTION and rms > motion.angle / 2:
         return Unsettled.UNRELATED(rms=degrees(rms), motion=degrees(motion.angle))
     return None
 
 
-def _of_the_turning(pairs: Pairs, solution: Solution, motion: Motion) -> Iterator[Doubt]:
+def _of_the_turning(pairs: Pairs, solution: Solution, motion: Excitation) -> Iterator[Doubt]:
     if not motion.is_steady.any():
         return
     equations, has_an_axis = solution.equations, not motion.is_steady.all()
@@ -168,7 +168,7 @@ def _of_the_delay(pairs: Pairs, solution: Solution) -> Iterator[Doubt]:
         yield Doubt(notice, ("delay", *TURNS, *TRANSLATIONS) if is_symmetric else ("delay",))
 
 
-def _of_the_positions(pairs: Pairs, solution: Solution, motion: Motion) -> Iterator[Doubt]:
+def _of_the_positions(pairs: Pairs, solution: Solution, motion: Excitation) -> Iterator[Doubt]:
     if not pairs.has_positions:
         return
     if rescaled := _rescaled(pairs, solution, motion):

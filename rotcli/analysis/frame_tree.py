@@ -14,7 +14,7 @@ from ..reader.formats.frames import Frame
 MOST_NAMED = 12  # Frames at each end of a path that is shown.
 
 
-class Step(NamedTuple):
+class Crossing(NamedTuple):
     """An edge, as a path crosses it."""
 
     frame: Frame
@@ -24,8 +24,8 @@ class Step(NamedTuple):
     def end(self) -> str:
         return self.frame.parent if self.is_upward else self.frame.name
 
-    def backward(self) -> Step:
-        return Step(self.frame, not self.is_upward)
+    def backward(self) -> Crossing:
+        return Crossing(self.frame, not self.is_upward)
 
 
 class FrameTree:
@@ -102,18 +102,18 @@ class Paths:
 
     def __init__(self, tree: FrameTree, goal: str) -> None:
         self.tree, self.goal = tree, goal
-        self.next_step: dict[str, Step] = {}
+        self.next_step: dict[str, Crossing] = {}
         self.distance = {goal: 0}
         waiting = deque([goal])
         while waiting:
             name = waiting.popleft()
-            outward = [*(Step(f, False) for f in tree.below[name]), *(Step(f, True) for f in tree.above[name])]
+            outward = [*(Crossing(f, False) for f in tree.below[name]), *(Crossing(f, True) for f in tree.above[name])]
             for step in outward:
                 if step.end not in self.distance:
                     self.next_step[step.end], self.distance[step.end] = step.backward(), self.distance[name] + 1
                     waiting.append(step.end)
 
-    def starting_at(self, start: str) -> list[Step]:
+    def starting_at(self, start: str) -> list[Crossing]:
         if start not in self.distance:
             ends = [f"{name} ends at {self.tree.ancestry(name)[-1]}" for name in (start, self.goal)]
             raise Refusal(
@@ -122,7 +122,7 @@ class Paths:
             )
         return self._between(start, self.goal)
 
-    def _between(self, start: str, end: str) -> list[Step]:
+    def _between(self, start: str, end: str) -> list[Crossing]:
         there, back = [], []
         while start != end:
             if self.distance[start] >= self.distance[end]:
@@ -133,17 +133,17 @@ class Paths:
                 end = back[-1].end
         return there + [step.backward() for step in reversed(back)]
 
-    def loops(self, path: Sequence[Step]) -> Iterator[list[Step]]:
+    def loops(self, path: Sequence[Crossing]) -> Iterator[list[Crossing]]:
         """Yield each way around that shares an edge with a path. It starts with an edge that no shortest path has."""
         used, on_path = ({id(step.frame) for step in steps} for steps in (self.next_step.values(), path))
         for frame in self.tree.frames:
             if frame.name in self.distance and id(frame) not in used:
                 rest = self._between(frame.parent, frame.name)
                 if any(id(step.frame) in on_path for step in rest):
-                    yield [Step(frame, True), *rest]
+                    yield [Crossing(frame, True), *rest]
 
 
-def described(start: str, path: Sequence[Step]) -> str:
+def described(start: str, path: Sequence[Crossing]) -> str:
     """Return a path as in "camera → tool → base ← lidar", where each arrow points to a parent."""
     return shortened([start, *(f"{'→' if step.is_upward else '←'} {step.end}" for step in path)], " ")
 

@@ -30,7 +30,7 @@ from ..reader.operands import Operand
 from ..reader.options import ReadOptions, Timing
 from ..reader.section import Section
 from ..reader.source import Source
-from ..reader.survey import Strand, Survey
+from ..reader.survey import Channel, Survey
 from .findings import Finding
 from .log_study import Sensed, Study
 from .rereading import flags_for
@@ -40,7 +40,7 @@ MOST_POINTS = 20_000
 
 
 @dataclass(eq=False, repr=False)
-class Series:
+class Inspected:
     """One rotation of an input, or one log of rotations."""
 
     select: str | None
@@ -107,34 +107,36 @@ class Inspection:
         self.notices = Notices(skip_bad=True)  # About the input as a whole.
         self.unread: Section | None = None  # If the input holds nothing to read.
 
-    def of_typed(self, operand: Operand) -> Series:
-        watched = _Watched(Series(operand.options.select, options=operand.options), self)
+    def of_typed(self, operand: Operand) -> Inspected:
+        watched = _Watched(Inspected(operand.options.select, options=operand.options), self)
         for reading in operand.typed:
             watched.add(reading)
         return watched.finished()
 
-    def of_input(self, operand: Operand, imu: Operand | None, arguments: str | None = None) -> list[Series]:
+    def of_input(self, operand: Operand, imu: Operand | None, arguments: str | None = None) -> list[Inspected]:
         source = Source("") if arguments else self.inputs.source(operand.path)
         survey = Survey(source, operand.options, () if imu else self._sensor_options(operand.options), self.notices)
-        watched: dict[Strand, _Watched] = {}
+        watched: dict[Channel, _Watched] = {}
         sensors = Sensors(self.timing, is_own=imu is None)
         try:
-            for strand, reading in survey.readings(arguments):
-                if not strand.options.is_for_rotation:
-                    sensors.add(strand, reading)
+            for channel, reading in survey.readings(arguments):
+                if not channel.options.is_for_rotation:
+                    sensors.add(channel, reading)
                 else:
-                    (watched.get(strand) or watched.setdefault(strand, self._watched(strand))).add(reading)
+                    (watched.get(channel) or watched.setdefault(channel, self._watched(channel))).add(reading)
         except Problem as problem:
             if not watched:
                 raise
-            for strand in watched:
-                strand.problem = strand.problem or problem
+            for channel in watched:
+                channel.problem = channel.problem or problem
         _refuse_misnamed_sensors(survey)
-        strands = [strand for strand in survey.strands if strand.options.is_for_rotation]
-        self.unread = None if strands else survey.unread
+        channels = [channel for channel in survey.channels if channel.options.is_for_rotation]
+        self.unread = None if channels else survey.unread
         if imu:
             self._read_sensors(imu, sensors)
-        return [self._finished(watched.get(strand) or self._watched(strand), strand, sensors) for strand in strands]
+        return [
+            self._finished(watched.get(channel) or self._watched(channel), channel, sensors) for channel in channels
+        ]
 
     def _sensor_options(self, options: ReadOptions) -> list[ReadOptions]:
         """--deg and --rad are the attitude's, and say nothing of a gyro."""
@@ -149,41 +151,43 @@ class Inspection:
         wanted = self._sensor_options(imu.options)
         first = wanted[0]._replace(select=imu.options.select)
         survey = Survey(self.inputs.source(imu.path), first, wanted, Notices(skip_bad=True))
-        for strand, reading in survey.readings():
-            sensors.add(strand, reading)
+        for channel, reading in survey.readings():
+            sensors.add(channel, reading)
         _refuse_misnamed_sensors(survey)
         if not sensors.spools:
             raise InputError(
                 f"--imu: no names in {imu.path} mean a gyro or an accelerometer. Name them with --gyro or --accel."
             )
 
-    def _watched(self, strand: Strand) -> _Watched:
+    def _watched(self, channel: Channel) -> _Watched:
         outline = Outline() if self.draws else None
-        return _Watched(Series(strand.name, notices=strand.notices, outline=outline, options=strand.options), self)
+        return _Watched(
+            Inspected(channel.name, notices=channel.notices, outline=outline, options=channel.options), self
+        )
 
-    def _finished(self, watched: _Watched, strand: Strand, sensors: Sensors) -> Series:
+    def _finished(self, watched: _Watched, channel: Channel, sensors: Sensors) -> Inspected:
         series, study = watched.finished(), watched.study
-        if strand.problem:
-            series.problem = str(strand.problem)
+        if channel.problem:
+            series.problem = str(channel.problem)
         elif not series.count:
             series.problem = series.problem or "No row is a rotation. Check the form, and the columns."
         if study and series.is_studied:
-            sensed = study.sensed(*(sensors.for_attitude(strand, form) for form in (GYRO, ACCELEROMETER)))
-            series.sensed = sensed and sensed.with_flags(partial(flags_for, strand, study.spec))
+            sensed = study.sensed(*(sensors.for_attitude(channel, form) for form in (GYRO, ACCELEROMETER)))
+            series.sensed = sensed and sensed.with_flags(partial(flags_for, channel, study.spec))
         return series
 
 
 def _refuse_misnamed_sensors(survey: Survey) -> None:
     """A sensor that is only looked for may be unreadable, but one that the user has named may not."""
-    for strand in survey.strands:
-        if strand.problem and strand.options.columns and not strand.options.is_for_rotation:
-            raise strand.problem
+    for channel in survey.channels:
+        if channel.problem and channel.options.columns and not channel.options.is_for_rotation:
+            raise channel.problem
 
 
 class _Watched:
     """One series, as its readings arrive."""
 
-    def __init__(self, series: Series, inspection: Inspection) -> None:
+    def __init__(self, series: Inspected, inspection: Inspection) -> None:
         self.series, self.timing, self.rate = series, inspection.timing, inspection.rate
         self.policy = inspection.inputs.policy
         self.sizes = cross_checks.AngleSizes(series.notices)
@@ -203,7 +207,7 @@ class _Watched:
                 if series.outline:
                     series.outline.add(block, t)
 
-    def finished(self) -> Series:
+    def finished(self) -> Inspected:
         series = self.series
         self.sizes.finish()
         if self.study and series.count > 1:

@@ -21,7 +21,7 @@ from ..forms.rotations import Rotations, Rows, Translation
 from ..notices import Notice, Notices
 from ..notices.fits import Fitting, Unsettled
 from . import fit_doubts, fit_search, robust_fit
-from .fit_doubts import Doubt, Motion
+from .fit_doubts import Doubt, Excitation
 from .log_pairs import Pairs, Residual
 from .robust_fit import Solution
 from .track import Track, row_ids
@@ -153,7 +153,7 @@ def _settled(pairs: Pairs) -> tuple[Solution, list[Doubt]]:
     if "scale" in pairs.parts and not fit_doubts.fixes_the_scale(pairs, solution):
         pairs = pairs.but(parts=pairs.parts - {"scale"})
         solution, doubts = fit_search.solve(pairs), [Doubt(Unsettled.SCALE(), ("scale",))]
-    held, model = Motion(pairs, solution).steady_directions, solution.model
+    held, model = Excitation(pairs, solution).steady_directions, solution.model
     if pairs.has_positions and len(held):
         lever = np.array(model.body.t) - held.T @ held @ model.body.t
         model = model._replace(body=Pose(model.body.q, lever.tolist()))

@@ -25,7 +25,7 @@ from .physics import gravity, gyro_check
 from .physics.explanations import Physics
 from .physics.gyro_faults import Gyro
 from .physics.readings import Readings
-from .sensors import Intervals, Liveliest, Signal
+from .sensors import ActiveSpans, Intervals, Signal
 
 FEWEST_INTERVALS = 5
 NO_SENSORS = {"gyro": NotChecked.NO_GYRO(), "accelerometer": NotChecked.NO_ACCELEROMETER()}
@@ -85,7 +85,7 @@ class Study:
         assert first.reading
         self.first, self.timing, self.rate, self.notices = first, timing, rate, notices
         self.times = Times(first.rows, timing, rate, notices)
-        self.findings, self.liveliest = Findings(), Liveliest(self.times.are_known)
+        self.findings, self.active_spans = Findings(), ActiveSpans(self.times.are_known)
         is_uniform = not first.reading.states_its_form and not first.reading.recorded
         self.spec = first.reading.spec if is_uniform else Spec.of("quat")
         self.is_uniform = is_uniform
@@ -95,17 +95,17 @@ class Study:
         assert block.reading
         t = self.times.of(block.rows)
         if block.rows.meta != self.findings.segment:
-            self.liveliest.end_run()
+            self.active_spans.end_run()
         self.findings.add(block, t if self.times.are_known else None)
         is_as_written = self.is_uniform and block.reading.spec == self.spec
-        self.liveliest.add(t, block.reading.values if is_as_written else block.values(self.spec))
+        self.active_spans.add(t, block.reading.values if is_as_written else block.values(self.spec))
         return t
 
     def sensed(self, gyro_log: SensorLog | None, accelerometer_log: SensorLog | None) -> Sensed | None:
         """Set the log beside its gyro and its accelerometer, if it has any."""
         if not gyro_log and not accelerometer_log:
             return None
-        intervals = self.liveliest.intervals()
+        intervals = self.active_spans.intervals()
         turning, pushing = self._signal(gyro_log, intervals), self._signal(accelerometer_log, intervals)
         missing = dict(NO_SENSORS)
         for name, log, signal in (("gyro", gyro_log, turning), ("accelerometer", accelerometer_log, pushing)):
@@ -119,7 +119,7 @@ class Study:
         readings = Readings(self.spec, self._is_unit_stated(), float(abs(covered.first).max()))
         if gyro_log and turning:
             gyro = Gyro(turning, gyro_log.first.spec.unit, _states_unit(gyro_log.first))
-            physics = gyro_check.check(readings, gyro, self.liveliest, covered)
+            physics = gyro_check.check(readings, gyro, self.active_spans, covered)
         else:
             physics = gravity.check(readings, signal, covered)
         if pushing:

@@ -23,7 +23,7 @@ from ..reader.clock import Clock
 SAME_TIME = 4e-10  # Seconds: less than a stamp's nanosecond, and more than rounding.
 
 
-class Times(NamedTuple):
+class SampleTimes(NamedTuple):
     clock: Clock
     seconds: Array  # After its start, and rising.
 
@@ -35,7 +35,7 @@ class Edge(NamedTuple):
     child: str
     parent: str
     pose: Rotations  # If it moves, there is a row for each time, and their data is that time as it was written.
-    times: Times | None
+    times: SampleTimes | None
 
 
 def lookup(edges: Sequence[Edge], upward: Sequence[bool], notices: Notices) -> Rotations:
@@ -58,7 +58,7 @@ def in_one_unit(edges: Sequence[Edge], notices: Notices) -> poses.Poses:
     return poses.of([edge.pose for edge in edges], notices)
 
 
-def _common_times(moving: Sequence[Edge], notices: Notices) -> tuple[Times, Rows]:
+def _common_times(moving: Sequence[Edge], notices: Notices) -> tuple[SampleTimes, Rows]:
     """Return the times of the edge with the most samples, within the span of every other."""
     fastest = max(moving, key=lambda edge: len(edge.pose.rows))
     assert fastest.times
@@ -74,7 +74,7 @@ def _common_times(moving: Sequence[Edge], notices: Notices) -> tuple[Times, Rows
             for edge, (a, b) in zip(moving, spans)
         ]
         raise Refusal(f"The moving edges have no time in common: {listing(texts, 6)}. Check their clocks.")
-    return Times(clock, seconds[within]), fastest.pose.rows.take(within)
+    return SampleTimes(clock, seconds[within]), fastest.pose.rows.take(within)
 
 
 def _warn_of_other_scales(moving: Sequence[Edge], notices: Notices) -> None:
@@ -83,7 +83,7 @@ def _warn_of_other_scales(moving: Sequence[Edge], notices: Notices) -> None:
         notices.warn(Conflict.TIME_SCALES(first=first, second=second, one=one, other=other))
 
 
-def _at(times: Times, edge: Edge, samples: Pose, notices: Notices) -> Pose:
+def _at(times: SampleTimes, edge: Edge, samples: Pose, notices: Notices) -> Pose:
     """Interpolate as tf2 does: by slerp and along a straight line, between the two nearest samples."""
     assert edge.times
     own = edge.times.after(times.clock)

@@ -16,19 +16,19 @@ from ..reader.interpret import select
 from ..reader.interpret.interpretation import Interpretation
 from ..reader.interpret.interpreter import interpret
 from ..reader.options import ReadOptions
-from ..reader.survey import Strand
+from ..reader.survey import Channel
 
 GENERAL = quaternion.normalize((0.8, 0.3, -0.2, 0.45))
 
 
-def flags_for(strand: Strand, as_read: Spec, spec: Spec) -> list[str] | None:
+def flags_for(channel: Channel, as_read: Spec, spec: Spec) -> list[str] | None:
     """Return flags that read a log's numbers in ``spec``, where they were ``as_read``. Each is tried on its fields."""
-    chosen = strand.log and strand.log.first
+    chosen = channel.log and channel.log.first
     if spec is as_read:
         return []
     if not chosen:  # The file's format states its convention, and no flag changes that.
         return None
-    fields = strand.section.fields
+    fields = channel.section.fields
     numbers = [column + 1 for column in chosen.columns] if fields.has_columns else []
     in_order = sorted(numbers)
     reordered = _in_column_order(spec, [numbers.index(number) for number in in_order])
@@ -40,7 +40,7 @@ def flags_for(strand: Strand, as_read: Spec, spec: Spec) -> list[str] | None:
     assert written
     wanted = spec.read(written if as_read == chosen.spec else as_read.write(chosen.spec.read(written)))
     for text, columns in attempts:
-        options = strand.options.with_spec(grammar.parse(text))._replace(columns=columns or strand.options.columns)
+        options = channel.options.with_spec(grammar.parse(text))._replace(columns=columns or channel.options.columns)
         if _reads_as(wanted, fields, row, options, may_warn=bool(columns)):
             return ["--from", text, *(["--columns", columns] if columns else [])]
     return None

@@ -11,7 +11,7 @@ from ..forms.form import Form
 from ..forms.rotations import Reading
 from ..reader.interpret import select, time
 from ..reader.options import ReadOptions, Timing
-from ..reader.survey import Strand
+from ..reader.survey import Channel
 from .log_study import SensorLog
 
 BYTES_HELD = 1 << 22  # Of each sensor, in memory.
@@ -46,18 +46,18 @@ class _Spool:
 class Sensors:
     def __init__(self, timing: Timing, is_own: bool) -> None:
         self.timing, self.is_own = timing, is_own
-        self.spools: dict[Strand, _Spool] = {}
+        self.spools: dict[Channel, _Spool] = {}
 
-    def add(self, strand: Strand, reading: Reading) -> None:
-        if strand not in self.spools:
-            self.spools[strand] = _Spool(reading, self.timing)
-        self.spools[strand].add(reading)
+    def add(self, channel: Channel, reading: Reading) -> None:
+        if channel not in self.spools:
+            self.spools[channel] = _Spool(reading, self.timing)
+        self.spools[channel].add(reading)
 
-    def for_attitude(self, attitude: Strand, form: Form) -> SensorLog | None:
+    def for_attitude(self, attitude: Channel, form: Form) -> SensorLog | None:
         """Return the sensor in the attitude's own series, or that of the same name, or else the one best there is."""
-        sensors = [strand for strand in self.spools if strand.options.specs[0].form is form]
-        sensors = [strand for strand in sensors if strand.section.series == attitude.section.series] or sensors
-        readings = [strand.log.first for strand in sensors if strand.log and strand.log.first]
+        sensors = [channel for channel in self.spools if channel.options.specs[0].form is form]
+        sensors = [channel for channel in sensors if channel.section.series == attitude.section.series] or sensors
+        readings = [channel.log.first for channel in sensors if channel.log and channel.log.first]
         best = select.best_of(readings, ReadOptions(select=attitude.name)) if len(readings) > 1 else []
         best = best if len(best) == 1 else select.best_of(readings, ReadOptions())
         if len(best) != 1:

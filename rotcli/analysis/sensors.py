@@ -1,4 +1,4 @@
-"""The liveliest parts of a log, and what a gyro or an accelerometer measured around them."""
+"""The most active parts of a log, and what a gyro or an accelerometer measured around them."""
 
 from __future__ import annotations
 
@@ -51,7 +51,7 @@ class Intervals(NamedTuple):
         return self.take(np.add.outer(bursts * BURST, np.arange(BURST)).ravel())
 
 
-class Liveliest:
+class ActiveSpans:
     """Keeps the runs of a log in which its numbers change most, so that memory stays flat."""
 
     def __init__(self, has_times: bool) -> None:

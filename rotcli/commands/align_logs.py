@@ -21,7 +21,7 @@ from ..notices.fits import Fitting
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
 from ..reader.options import Aspect, Timing
-from ..write.answer import Answer, Item, Naming, Remark, figures, quantity
+from ..write.answer import Answer, Item, Naming, ReportLine, figures, quantity
 from ..write.presenter import Presenter
 from ..write.report import sign
 
@@ -64,7 +64,7 @@ def answer(fit: Fit, presenter: Presenter, unit: str) -> Answer:
             quantity("outliers", "Outliers", meaning, count, ["count"], "", fit.outliers),
         ]
     names = relabelling("world", fit.model.world), relabelling("body", fit.model.body)
-    remarks = [Remark(side.capitalize(), text) for side, text in zip(SIDES, names) if text]
+    remarks = [ReportLine(side.capitalize(), text) for side, text in zip(SIDES, names) if text]
     bare = [*(item for record in records.values() for item in record.bare or ()), delay, *scale]
     left_out = f", with {plural(len(fit.after.outliers), 'outlier')} left out" if fit.outliers else ""
     heading = f"B(t) = W · A(t − delay) · M, fitted to {plural(fit.after.size, 'pair')}{left_out}\n"

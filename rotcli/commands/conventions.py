@@ -13,7 +13,7 @@ from ..forms.rotations import Rows
 from ..notices import Notices
 from ..notices.results import AxisChange
 from ..reader.inputs import Inputs
-from ..write.answer import Answer, Item, Remark
+from ..write.answer import Answer, Item, ReportLine
 from ..write.output import Output
 from ..write.presenter import Presenter
 from . import options
@@ -38,11 +38,11 @@ def presets(output: Output, words: tuple[str, ...]) -> Iterator[Answer]:
     if not all(names):
         raise InputError(f"{quoted(words[names.index('')])} is a form, not a preset. See rotcli convert --help.")
     if not names and output.is_report:
-        lines = [Remark(name, f"{preset.title}: {', '.join(preset.parts)}") for name, preset in PRESETS.items()]
+        lines = [ReportLine(name, f"{preset.title}: {', '.join(preset.parts)}") for name, preset in PRESETS.items()]
         yield Answer("Presets and their parts\nrotcli presets NAME tells what one means.", [], Rows(), remarks=lines)
         return
     for preset in map(PRESETS.__getitem__, names or PRESETS):
-        remarks = [Remark(title, text) for title, text in describe.facts(preset).items()]
+        remarks = [ReportLine(title, text) for title, text in describe.facts(preset).items()]
         heading = f"{preset.name}: {preset.title}\nR is the active matrix: its columns are the body's axes."
         yield Answer(heading, _record(preset), Rows(), remarks=remarks, page=True)
 

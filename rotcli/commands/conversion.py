@@ -16,7 +16,7 @@ from ..notices import Notices
 from ..notices.results import AxisChange, NotUnique, Result
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
-from ..write.answer import Answer, Remark
+from ..write.answer import Answer, ReportLine
 from ..write.presenter import Presenter, usual, writable
 
 
@@ -92,7 +92,7 @@ def _check_through(through: Vector, rotations: Rotations, notices: Notices) -> N
 
 def _in_target_axes(
     rotations: Rotations, shown: Sequence[Spec], change_axes: bool, notices: Notices
-) -> tuple[Rotations, list[Remark]]:
+) -> tuple[Rotations, list[ReportLine]]:
     """A preset changes notation, never axes, unless --change-axes asks."""
     assert rotations.reading
     old, new = (
@@ -115,7 +115,7 @@ def _in_target_axes(
     (change,) = changes.values()
     if change.assumed:
         notices.warn(AxisChange.CHOSEN(side=change.assumed, change=str(change)))
-    return change.keeping_checks(rotations), [Remark("Axes", f"changed: {change}")]
+    return change.keeping_checks(rotations), [ReportLine("Axes", f"changed: {change}")]
 
 
 def flags_given(flags: Defaults) -> dict[str, str]:

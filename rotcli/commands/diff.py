@@ -25,7 +25,7 @@ from ..reader import expression
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
 from ..reader.options import Timing
-from ..write.answer import Answer, Item, Remark, figures, quantity
+from ..write.answer import Answer, Item, ReportLine, figures, quantity
 from ..write.output import Output
 from ..write.presenter import Presenter
 from . import options
@@ -115,7 +115,7 @@ def diff(
             distances.sign = f" {ends.unit}".rstrip()
         if not summary:
             mix_up = hint(a, b) if not members and (output.format == "json" or len(rows) == 1) else None
-            remarks = [Remark("Hint", text, "caution") for text in take([mix_up], 0) if text]
+            remarks = [ReportLine("Hint", text, "caution") for text in take([mix_up], 0) if text]
             heading = f"From A to B, {what}\nA is {a.rows.name}, B is {b.rows.name}"
             lead = [_difference(sizes, unit, ends.unit, mix_up)]
             answer = presenter.answer(change, heading, specs=brief, lead=lead, remarks=remarks)

@@ -27,7 +27,7 @@ from ..reader.operands import is_missing_file
 from ..reader.options import Aspect, ReadOptions
 from ..reader.pipeline import of_arguments
 from ..reader.words import is_file, starts_with_spec
-from ..write.answer import Answer, Item, Remark
+from ..write.answer import Answer, Item, ReportLine
 from ..write.output import Output
 from . import options
 from .declare import Arguments, Option, command
@@ -65,11 +65,11 @@ def identify(
     remarks = []
     for i, match in enumerate(matches, 1):
         if i > 1:
-            remarks.append(Remark("", ""))
+            remarks.append(ReportLine("", ""))
         remarks += [
-            Remark(f"Match {i}", match["sentence"]),
-            Remark("", f"residual {match['residual']:.2g}{describe.UNIT_SIGNS[unit]}", "quiet"),
-            Remark("", match["command"], "command"),
+            ReportLine(f"Match {i}", match["sentence"]),
+            ReportLine("", f"residual {match['residual']:.2g}{describe.UNIT_SIGNS[unit]}", "quiet"),
+            ReportLine("", match["command"], "command"),
         ]
     count = f"{len(matches)} or more" if len(matches) == MOST_MATCHES else str(len(matches))
     heading = "One convention fits" if matches else "No convention fits"

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..analysis import possibilities
-from ..analysis.inspection import Inspection, SensorColumns, Series
+from ..analysis.inspection import Inspected, Inspection, SensorColumns
 from ..core import quaternion
 from ..errors import InputError, Place, Refusal, Verdict, plural, require, typed
 from ..forms import describe, grammar
@@ -24,7 +24,7 @@ from ..reader.operands import Operand
 from ..reader.options import ReadOptions, Timing
 from ..reader.section import Section
 from ..reader.words import is_file
-from ..write.answer import Answer, Item, Remark
+from ..write.answer import Answer, Item, ReportLine
 from ..write.output import PICTURES, Output
 from . import inspect_logs, options
 from .convert import ORDER, with_flags
@@ -103,7 +103,7 @@ def inspect(
 
 def _series(
     inspection: Inspection, inputs: Inputs, given: Operand | None, words: tuple[str, ...], imu: str | None
-) -> list[Series]:
+) -> list[Inspected]:
     is_missing = len(words) == 1 and operands.is_missing_file(words[0])
     may_be_bare_numbers = given is None and not (inputs.options.specs or is_missing or is_written_as_product(words))
     if may_be_bare_numbers:  # They are no error here.
@@ -119,7 +119,7 @@ def _imu(word: str, inputs: Inputs) -> Operand:
     return operands.parse(word if is_file(word) else f"@{word}", options, inputs.notices)
 
 
-def _draw(found: Series, output: Output) -> None:
+def _draw(found: Inspected, output: Output) -> None:
     from ..write.plot import saved
 
     if found.count < 2 or not found.outline or not found.outline.table.size:
@@ -147,25 +147,27 @@ def _explained(spec: Spec) -> str:
     return f"{name} ({describe.meaning(spec)})"
 
 
-def _answer(found: Series, path: str) -> Answer:
+def _answer(found: Inspected, path: str) -> Answer:
     first = found.first
     items = _record(
         found.select, first.format if first else None, first.spec if first else None, found.count, found.facts
     )
     remarks = (
-        [Remark("Choose", f"--select {shlex.quote(found.select)}", "command")]
+        [ReportLine("Choose", f"--select {shlex.quote(found.select)}", "command")]
         if found.select and found.is_one_of_several
         else []
     )
     if first:
-        remarks.append(Remark("Spec", _explained(first.spec)))
-    remarks += [Remark(name.capitalize(), f"{fact.value}, from {fact.source}") for name, fact in found.facts.items()]
+        remarks.append(ReportLine("Spec", _explained(first.spec)))
+    remarks += [
+        ReportLine(name.capitalize(), f"{fact.value}, from {fact.source}") for name, fact in found.facts.items()
+    ]
     if found.count > 1:
         items += inspect_logs.items(found)
         remarks += inspect_logs.remarks(found, path)
     if found.problem:
         items.append(Item(("problem",), found.problem))
-        remarks.append(Remark("Problem", found.problem, "caution"))
+        remarks.append(ReportLine("Problem", found.problem, "caution"))
     heading = (
         f"{first.rows.name or 'The arguments'}: {first.format}, {plural(found.count, 'rotation')}"
         if first
@@ -189,14 +191,14 @@ def _possibilities(unread: Section, is_report: bool) -> Iterator[Answer]:
     for rotations in readings:
         assert rotations.reading
         spec, meaning = rotations.reading.spec, _meaning(rotations)
-        remarks.append(Remark(f"--from {spec}", f"{describe.title(spec)}, {describe.part(spec)}\n{meaning}"))
+        remarks.append(ReportLine(f"--from {spec}", f"{describe.title(spec)}, {describe.part(spec)}\n{meaning}"))
         records.append([*_record(None, "values", spec, 1, rotations.reading.facts), Item(("meaning",), meaning)])
     path = unread.context.source.path
     for offer in offers:
-        remarks.append(Remark("Found", offer.what))
+        remarks.append(ReportLine("Found", offer.what))
         for remedy in offer.remedies:
             command = typed(["rotcli", "convert", *(["-i", path] if path != "-" else []), *remedy])
-            remarks.append(Remark("", command, "command"))
+            remarks.append(ReportLine("", command, "command"))
             items = _record(None, fields.syntax, grammar.parse(remedy[1])[0], None, {})
             records.append([*items, Item(("meaning",), offer.what), Item(("command",), command)])
     if is_report:

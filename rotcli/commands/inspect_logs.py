@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..analysis.findings import Finding
-from ..analysis.inspection import Series
+from ..analysis.inspection import Inspected
 from ..analysis.log_study import NO_SENSORS
 from ..analysis.physics import gyro_check
 from ..analysis.physics.readings import BODY
@@ -19,7 +19,7 @@ from ..core.angles import convert
 from ..errors import plural
 from ..notices import Notice
 from ..notices.sensors import NotChecked
-from ..write.answer import Item, Remark
+from ..write.answer import Item, ReportLine
 from ..write.terminal import inert
 from . import inspect_physics
 
@@ -28,13 +28,13 @@ TITLES = {"findings": "Findings", "time": "Gaps", "gyro": "Gyro", "gyro_gain": "
 MOST_DRAWN = 4000  # Intervals.
 
 
-def findings(series: Series) -> list[Finding]:
+def findings(series: Inspected) -> list[Finding]:
     first = series.first.rows.lines[0] if series.first else 1
     sentences = inspect_physics.sentences(series.sensed, series.has_times) if series.sensed else []
     return [*(Finding(kind, sentence, series.count, first) for kind, sentence in sentences), *series.findings]
 
 
-def _not_checked(series: Series) -> dict[str, Notice]:
+def _not_checked(series: Inspected) -> dict[str, Notice]:
     """Return the reason for each check that was not made."""
     if not series.is_studied:
         return {"findings": NotChecked.NOT_A_LOG()}
@@ -48,7 +48,7 @@ def _not_checked(series: Series) -> dict[str, Notice]:
     return {**reasons, **sensed.missing}
 
 
-def items(series: Series) -> list[Item]:
+def items(series: Inspected) -> list[Item]:
     record: dict[str, Any] = {"findings": [asdict(finding) for finding in findings(series)]}
     if series.sensed and series.sensed.intervals:
         record["physics"] = inspect_physics.record(series.sensed, series.has_times)
@@ -56,27 +56,27 @@ def items(series: Series) -> list[Item]:
     return [Item((key,), value) for key, value in record.items()]
 
 
-def remarks(series: Series, path: str) -> list[Remark]:
+def remarks(series: Inspected, path: str) -> list[ReportLine]:
     lines, reasons = [], _not_checked(series)
     for finding in findings(series):
         where = "" if finding.kind in WHOLE_LOG else f" {plural(finding.count, 'row')}, from line {finding.line}."
-        lines.append(Remark(finding.kind, finding.sentence + where, "caution"))
+        lines.append(ReportLine(finding.kind, finding.sentence + where, "caution"))
     if not lines and series.is_studied:
-        lines.append(Remark("Findings", _no_findings(series), "good"))
+        lines.append(ReportLine("Findings", _no_findings(series), "good"))
     if series.sensed:
         lines += inspect_physics.remarks(series.sensed, series.has_times)
-    lines += [Remark(TITLES[check], f"not checked: {reason}") for check, reason in reasons.items()]
+    lines += [ReportLine(TITLES[check], f"not checked: {reason}") for check, reason in reasons.items()]
     if command := _fix(series, path):
-        lines.append(Remark("Fix it", command, "command"))
-    return [Remark("", ""), *lines]
+        lines.append(ReportLine("Fix it", command, "command"))
+    return [ReportLine("", ""), *lines]
 
 
-def _no_findings(series: Series) -> str:
+def _no_findings(series: Inspected) -> str:
     is_compared = series.sensed and series.sensed.physics.best
     return "none" if is_compared else "no faults in the rows; the convention is not checked"
 
 
-def _fix(series: Series, path: str) -> str:
+def _fix(series: Inspected, path: str) -> str:
     """Return the command that writes the log as it should be, if a command can."""
     options, body = inspect_physics.advice(series.sensed) if series.sensed else ([], BODY)
     turned = ["--body", f"{BODY}:{body}"] if body != BODY else []
@@ -87,7 +87,7 @@ def _fix(series: Series, path: str) -> str:
     return shlex.join([*words, "--continuous", "-o", "fixed.csv"])
 
 
-def picture(series: Series) -> Any:
+def picture(series: Inspected) -> Any:
     from ..write import log_plot
 
     assert series.first and series.outline
@@ -110,7 +110,7 @@ def picture(series: Series) -> Any:
     )
 
 
-def _rates(series: Series) -> Any:
+def _rates(series: Inspected) -> Any:
     """The attitude's rate is drawn under the advised reading, but a fault of the gyro is left to be seen."""
     from ..write.log_plot import Rates
 

@@ -14,7 +14,7 @@ from ..core.angles import convert
 from ..forms import describe
 from ..notices import Notice
 from ..notices.sensors import LeftOpen, Misread, Rival, SensorFault
-from ..write.answer import Remark
+from ..write.answer import ReportLine
 
 WORLDS = {1: "z is up, as in ENU", -1: "z is down, as in NED"}
 
@@ -57,7 +57,9 @@ def _by_kind(explanation: Explanation, options: list[str] | None, sensed: Sensed
         if Fault.UNIT in model.faults:
             misread.append(Misread.UNIT(unit=model.unit, stated=sensed.gyro.unit))
         faults += _gyro_faults(model, has_times)
-    return {kind: " ".join(map(str, said)) for kind, said in (("convention", misread), ("gyro", faults)) if said}
+    return {
+        kind: " ".join(map(str, notices)) for kind, notices in (("convention", misread), ("gyro", faults)) if notices
+    }
 
 
 def _gyro_faults(model: GyroModel, has_times: bool) -> list[Notice]:
@@ -125,7 +127,7 @@ def _gyro_record(explanation: Explanation | None, sensed: Sensed, has_times: boo
     return values
 
 
-def remarks(sensed: Sensed, has_times: bool) -> list[Remark]:
+def remarks(sensed: Sensed, has_times: bool) -> list[ReportLine]:
     physics, best = sensed.physics, sensed.physics.best
     lines = []
     if best and best.finds_nothing:
@@ -140,8 +142,8 @@ def remarks(sensed: Sensed, has_times: bool) -> list[Remark]:
         lines.append(Rival.ALSO(text=_clause(other)).sentence)
     if best and physics.doubt:
         lines.append(physics.doubt.sentence)
-    report = [Remark("Gyro" if sensed.gyro else "Gravity", "\n".join(lines))] if lines else []
+    report = [ReportLine("Gyro" if sensed.gyro else "Gravity", "\n".join(lines))] if lines else []
     if physics.up:
         world = f": {WORLDS[round(physics.up[2])]}" if is_vertical(physics.up) else ""
-        report.append(Remark("Up", _rounded(physics.up) + world))
+        report.append(ReportLine("Up", _rounded(physics.up) + world))
     return report

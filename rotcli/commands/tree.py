@@ -20,7 +20,7 @@ from ..reader.formats.frames import Frame
 from ..reader.inputs import Inputs
 from ..reader.options import ReadOptions, Timing
 from ..reader.source import Source
-from ..write.answer import Answer, Remark
+from ..write.answer import Answer, ReportLine
 from ..write.output import Output
 from ..write.presenter import Presenter
 from . import options
@@ -121,7 +121,7 @@ def _looked_up(start: str, paths: Paths, edges: Edges, inputs: Inputs, presenter
         result.rows.data |= {"name": [start] * count, "reference": [paths.goal] * count}
     if count > 1 or not is_report:
         inputs.notices.note(Tree.PATH(path=route))
-    return _in_blocks(result, presenter, f"{start} in {paths.goal}", Remark("Path", route))
+    return _in_blocks(result, presenter, f"{start} in {paths.goal}", ReportLine("Path", route))
 
 
 def _drop_translation(result: Rotations, inputs: Inputs) -> None:
@@ -131,7 +131,7 @@ def _drop_translation(result: Rotations, inputs: Inputs) -> None:
     result.translation = None
 
 
-def _in_blocks(result: Rotations, presenter: Presenter, heading: str, *remarks: Remark) -> Iterator[Answer]:
+def _in_blocks(result: Rotations, presenter: Presenter, heading: str, *remarks: ReportLine) -> Iterator[Answer]:
     count = len(result.rows)
     for first in range(0, count, BLOCK):
         yield presenter.answer(result.take(slice(first, first + BLOCK) if count > 1 else 0), heading, remarks=remarks)

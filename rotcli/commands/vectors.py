@@ -20,7 +20,7 @@ from ..reader import operands
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
 from ..reader.options import ReadOptions
-from ..write.answer import Answer, Item, Remark, quantity
+from ..write.answer import Answer, Item, ReportLine, quantity
 from . import options
 from .declare import Arguments, Option, command
 
@@ -157,7 +157,7 @@ def basis(notices: Notices, tol: float, words: tuple[str, ...], old: str | None,
         coordinates = ndim.change_of_basis(bases["old"] @ v, bases["new"]).tolist()
         items.append(quantity("vector", "Vector", "its coordinates in the new basis", coordinates))
     remarks = [
-        Remark(
+        ReportLine(
             f"{name.title()} basis",
             f"{'' if found['orthonormal'] else 'not '}orthonormal, "
             f"{'right' if found['right_handed'] else 'left'}-handed, condition number {found['condition']:.3g}",

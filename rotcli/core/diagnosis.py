@@ -44,11 +44,11 @@ def _wrong_entry(m: Array, tol: float) -> str:
         return ""
     given = m.ravel().tolist()
     right = matrix.cofactors(given)
-    mended = [matrix.orthogonality([*given[:i], right[i], *given[i + 1 :]]) for i in range(9)]
-    i = int(np.argmin(np.nan_to_num(mended, nan=np.inf)))
+    corrected = [matrix.orthogonality([*given[:i], right[i], *given[i + 1 :]]) for i in range(9)]
+    i = int(np.argmin(np.nan_to_num(corrected, nan=np.inf)))
     decimals = _decimals(m)
-    beyond_rounding = abs(given[i] - right[i]) > 3 * 10.0**-decimals and mended[i] < error / 4
-    if mended[i] <= max(tol, 1e-12) and (beyond_rounding or mended[i] < error / 100):
+    beyond_rounding = abs(given[i] - right[i]) > 3 * 10.0**-decimals and corrected[i] < error / 4
+    if corrected[i] <= max(tol, 1e-12) and (beyond_rounding or corrected[i] < error / 100):
         value = round(right[i], max(decimals, 3)) + 0.0
         place = f"row {i // 3 + 1}, column {i % 3 + 1}"
         return f"One entry looks wrong: {place} is {given[i]:.15g} and should be {value:.15g}."

@@ -65,7 +65,7 @@ class Rows:
     time_unit: Fact | None = None  # From the file's format or a comment, for a column whose name gives none.
     has_data_last: bool = False  # In a CSV, its data goes to the right of the results.
     meta: Mapping[str, str] = field(default_factory=dict)  # What a file's header says, under CCSDS's keys.
-    twins: tuple[str, ...] = ()  # The columns of data that hold the same rotation in another form.
+    other_forms: tuple[str, ...] = ()  # The columns of data that hold the same rotation in another form.
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -113,7 +113,7 @@ class Reading:
     facts: Mapping[str, Fact] = field(default_factory=dict)
     format: str = "values"  # What kind of input held them.
     columns: Sequence[int] = ()  # Of a table, in the order of the values.
-    twins: Sequence[tuple[Sequence[Spec], Sequence[str]]] = ()  # Each other form's likely specs, and its columns.
+    other_forms: Sequence[tuple[Sequence[Spec], Sequence[str]]] = ()  # Each other form's likely specs, and its columns.
     states_its_form: bool = False  # Its file did, and the form may change from row to row.
     translation: Translation | None = None  # As written,
     has_inverse_translation: bool = False  # which may be T = −Rᵀt.

@@ -51,8 +51,8 @@ def with_origin(reading: Reading, chosen: Interpretation, fields: Fields, names:
     passing = [
         names[i] for other in filter(other_forms.is_comparable, chosen.other_forms) for i in sorted(other.columns)
     ]
-    twins = [(specs, [names[i] for i in columns]) for specs, columns in other_forms.described(chosen)]
-    return replace(reading, twins=twins, rows=replace(reading.rows, twins=tuple(passing)))
+    others = [(specs, [names[i] for i in columns]) for specs, columns in other_forms.described(chosen)]
+    return replace(reading, other_forms=others, rows=replace(reading.rows, other_forms=tuple(passing)))
 
 
 def _decimals(chosen: Interpretation, fields: Fields) -> int | None:

@@ -21,7 +21,7 @@ from .source import Source
 
 
 @dataclass(eq=False, repr=False)
-class Strand:
+class Channel:
     """One rotation or sensor that runs through an input."""
 
     name: str | None  # For --select.
@@ -37,14 +37,14 @@ class Survey:
         """``options`` are for the rotations, or if none is wanted for the first sensor."""
         self.context = Context(source, options, notices, reads_all_series=True)
         self.sensors = sensors
-        self.by_series: dict[str, list[Strand]] = {}
+        self.by_series: dict[str, list[Channel]] = {}
         self.unread: Section | None = None  # The first in which there is nothing to read.
 
     @property
-    def strands(self) -> list[Strand]:
-        return [strand for strands in self.by_series.values() for strand in strands]
+    def channels(self) -> list[Channel]:
+        return [channel for channels in self.by_series.values() for channel in channels]
 
-    def readings(self, arguments: str | None = None) -> Iterator[tuple[Strand, Reading]]:
+    def readings(self, arguments: str | None = None) -> Iterator[tuple[Channel, Reading]]:
         """Read the source, or in its place some ``arguments``."""
         try:
             sections = iter(
@@ -61,58 +61,58 @@ class Survey:
             raise error.within(self.context.source.name) from None
 
     def _start(self, section: Section) -> None:
-        strands = self.by_series[section.series] = []
+        channels = self.by_series[section.series] = []
         if section.context.options.is_for_rotation:
-            strands += self._rotations(section)
-            if not strands and self.unread is None:
+            channels += self._rotations(section)
+            if not channels and self.unread is None:
                 self.unread = section
         for options in self.sensors:
-            strands += self._sensors(section, options)
+            channels += self._sensors(section, options)
 
-    def _rotations(self, section: Section) -> list[Strand]:
+    def _rotations(self, section: Section) -> list[Channel]:
         options, name = section.context.options, section.series or self.context.options.select
         if section.interpretation:
-            return [self._strand(name, section, options, ())]
+            return [self._channel(name, section, options, ())]
         found = section.context.interpret(section.fields)
         if not select.has_choice(found, options):
             return []
         listed = [reading for reading in select.usable(found, options) if reading.evidence > Evidence.DOUBTFUL]
         if name or options.columns or not listed:
-            return [self._strand(name, section, options, found)]
-        return [self._strand(r.name, section, options._replace(select=r.name), [r]) for r in listed]
+            return [self._channel(name, section, options, found)]
+        return [self._channel(r.name, section, options._replace(select=r.name), [r]) for r in listed]
 
-    def _sensors(self, section: Section, options: ReadOptions) -> list[Strand]:
+    def _sensors(self, section: Section, options: ReadOptions) -> list[Channel]:
         """The input may well have no sensor, so a mere count of columns is no evidence for one."""
         found = section.context.with_options(options).interpret(section.fields)
         named = [reading for reading in found if options.columns or reading.evidence > Evidence.DOUBTFUL]
-        return [self._strand(reading.name, section, options, [reading]) for reading in named]
+        return [self._channel(reading.name, section, options, [reading]) for reading in named]
 
-    def _strand(
+    def _channel(
         self, name: str | None, section: Section, options: ReadOptions, found: Sequence[Interpretation]
-    ) -> Strand:
-        strand = Strand(name, section, options)
+    ) -> Channel:
+        channel = Channel(name, section, options)
         try:
-            strand.log = Log(section, Context(self.context.source, options, strand.notices), found)
+            channel.log = Log(section, Context(self.context.source, options, channel.notices), found)
         except Problem as problem:
-            strand.problem = problem
-        return strand
+            channel.problem = problem
+        return channel
 
-    def _read(self, section: Section) -> Iterator[tuple[Strand, Reading]]:
-        builders: dict[Strand, Builder] = {}
-        for strand in self.by_series[section.series]:
+    def _read(self, section: Section) -> Iterator[tuple[Channel, Reading]]:
+        builders: dict[Channel, Builder] = {}
+        for channel in self.by_series[section.series]:
             try:
-                if strand.log and not strand.problem and (builder := strand.log.builder_for(section)):
-                    builders[strand] = builder
+                if channel.log and not channel.problem and (builder := channel.log.builder_for(section)):
+                    builders[channel] = builder
             except Problem as problem:
-                strand.problem = problem
+                channel.problem = problem
         for block in section.blocks(_shared_plan(list(builders.values()))) if builders else []:
-            for strand, builder in builders.items():
+            for channel, builder in builders.items():
                 for reading in builder.readings(section, block):
-                    yield strand, reading
+                    yield channel, reading
 
 
 def _shared_plan(builders: Sequence[Builder]) -> Plan:
-    """A row that is bad for one strand may be good for another, so each judges such rows for itself."""
+    """A row that is bad for one channel may be good for another, so each judges such rows for itself."""
     if len(builders) == 1:
         return builders[0].plan
     units = {column: unit for builder in builders for column, unit in builder.plan.units.items()}

@@ -18,7 +18,7 @@ from ..reader.formats import ccsds, space_dates
 from ..reader.formats.ccsds_syntax import VERSIONS
 from ..reader.formats.stk_header import OWN_AXES
 from ..reader.leap_seconds import LeapSeconds
-from .attitude_files import AttitudeWriter, Dates, Spool
+from .attitude_files import AttitudeWriter, Dates, RowFile
 
 VERSION = "CCSDS_AEM_VERS"
 AXES_OF_AN_EPOCH = re.compile(r"\w+(?:Of|At)Epoch", re.IGNORECASE)
@@ -49,7 +49,7 @@ class Aem(AttitudeWriter):
     def start_segment(self, rows: Rows, keys: dict[str, str], dates: Dates) -> None:
         if not self.version:
             self._write_header(keys)
-        self.keys, self.dates, self.spool = keys, dates, Spool(self.digits)
+        self.keys, self.dates, self.spool = keys, dates, RowFile(self.digits)
         self.keys |= self._layout()
 
     def _write_header(self, keys: Mapping[str, str]) -> None:

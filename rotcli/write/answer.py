@@ -35,7 +35,7 @@ class Item(NamedTuple):
         return self.naming if isinstance(self.naming, Spec) else None
 
 
-class Remark(NamedTuple):
+class ReportLine(NamedTuple):
     """A line of the report. The style is one of terminal.STYLES."""
 
     title: str
@@ -51,7 +51,7 @@ class Grid(NamedTuple):
     rows: list[list[str]]
 
 
-class Frame(NamedTuple):
+class TextColumns(NamedTuple):
     """Columns of text that stand before and after bare numbers."""
 
     before: list[list[str]]
@@ -63,12 +63,12 @@ class Answer(NamedTuple):
     items: Sequence[Item]
     rows: Rows
     rotations: Rotations | None = None  # For their checks.
-    remarks: Sequence[Remark] = ()
+    remarks: Sequence[ReportLine] = ()
     brief: Sequence[Item] | None = None  # The items for a log at a terminal,
     bare: Sequence[Item] | None = None  # and for --format text, where they are not all.
     page: bool = False  # At a terminal it is a report even among others.
     poses: Sequence[Item] = ()  # Its forms as whole poses, which stand for them in code.
-    frame: Frame | None = None
+    frame: TextColumns | None = None
     grids: Sequence[Grid] = ()
 
     @property

@@ -89,7 +89,7 @@ def _spooling() -> Iterator[None]:
         raise InputError(f"Cannot write a temporary file: {error.strerror}. Free some space, or set TMPDIR.") from None
 
 
-class Spool:
+class RowFile:
     """Rows in a temporary file, since the header above them needs their count or their last time."""
 
     def __init__(self, digits: int | None) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from ..core.ops import is_column
 from ..errors import InputError, listing, quoted
 from ..forms import grammar
-from .answer import Answer, Frame, Item, Naming
+from .answer import Answer, Item, Naming, TextColumns
 from .records import Cells, tree
 
 
@@ -19,7 +19,7 @@ def part(answer: Answer, path: str) -> Answer:
     numbers = [x for x in leaves if _is_number(x)]
     if not numbers:
         words = [_words(leaf, len(answer.rows)) for leaf in leaves] or [[""] * len(answer.rows)]
-        return Answer("", [], answer.rows, frame=Frame(words, []))
+        return Answer("", [], answer.rows, frame=TextColumns(words, []))
     name = path.replace(".", "_")
     labels = [str(i) for i in range(1, len(numbers) + 1)]
     naming = Naming(labels, [""] * len(numbers), [name] if len(numbers) == 1 else [f"{name}_{i}" for i in labels])

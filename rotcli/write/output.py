@@ -74,9 +74,9 @@ class Output:
     def writer(self) -> Writer:
         out: Callable[[str], None] = self.target.write_inert
         if self.format == "json":
-            from .records import Records
+            from .records import JsonLines
 
-            return Records(out, self.digits)
+            return JsonLines(out, self.digits)
         if self.format == "table":
             from .display import Display
 

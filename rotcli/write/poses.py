@@ -14,7 +14,7 @@ from ..forms.spec import Spec, position_slots
 from ..notices import Notices
 from ..notices.results import Result
 from ..reader.options import Timing
-from .answer import Frame, Item, Naming, quantity
+from .answer import Item, Naming, TextColumns, quantity
 
 if TYPE_CHECKING:
     from ..reader.clock import Clock
@@ -82,16 +82,16 @@ class Framer:
         self.notices, self.count = notices, 0
         self.clock: Clock | None = None
 
-    def frame(self, spec: Spec, rows: Rows) -> Frame:
+    def frame(self, spec: Spec, rows: Rows) -> TextColumns:
         numbers = [str(i) for i in range(self.count + 1, self.count + len(rows) + 1)]
         self.count += len(rows)
         if spec.tool == "tum":
-            return Frame([self._times(rows) or numbers], [])
+            return TextColumns([self._times(rows) or numbers], [])
         if spec.tool == "colmap" and spec.part == "quat":
             names = rows.data.get("NAME") or rows.data.get("name") or self._times(rows, is_needed=False) or numbers
             after = [rows.data.get("CAMERA_ID") or ["1"] * len(rows), [" ".join(name.split()) + "\n" for name in names]]
-            return Frame([rows.data.get("IMAGE_ID") or numbers], after)  # The empty line is that of its points.
-        return Frame([], [])
+            return TextColumns([rows.data.get("IMAGE_ID") or numbers], after)  # The empty line is that of its points.
+        return TextColumns([], [])
 
     def _times(self, rows: Rows, is_needed: bool = True) -> list[str] | None:
         from ..reader.clock import Clock, time_column

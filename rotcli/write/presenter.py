@@ -17,7 +17,7 @@ from ..forms.spec import Spec
 from ..forms.table import ANY_DIMENSION, USUAL
 from ..notices import Notices
 from ..notices.results import Result
-from .answer import Answer, Item, Remark, form_item
+from .answer import Answer, Item, ReportLine, form_item
 
 if TYPE_CHECKING:
     from .poses import Framer
@@ -76,13 +76,15 @@ class Presenter:
         heading: str,
         *results: Item,
         specs: Sequence[Spec] | None = None,
-        remarks: Sequence[Remark] = (),
+        remarks: Sequence[ReportLine] = (),
         lead: Sequence[Item] = (),
         values: Callable[[Rotations, Spec], Vector] | None = None,
     ) -> Answer:
         """Return the rotations in the forms of --to, or else in ``specs``. ``lead`` is the main result."""
-        if rotations.is_new and rotations.rows.twins:
-            self.notices.warn(Result.STALE_COLUMNS(Place(rotations.rows.name), columns=listing(rotations.rows.twins)))
+        if rotations.is_new and rotations.rows.other_forms:
+            self.notices.warn(
+                Result.STALE_COLUMNS(Place(rotations.rows.name), columns=listing(rotations.rows.other_forms))
+            )
         asked = grammar.with_dimension(self.targets or specs or usual(rotations.dim), rotations.dim)
         chosen = dict.fromkeys(writable(self.defaults.applied(spec)) for spec in asked)
         missing = [self.defaults.applied(spec) for spec in self.extra if all(spec.key != s.key for s in chosen)]

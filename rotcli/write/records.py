@@ -39,7 +39,7 @@ def tree(answer: Answer) -> dict[str, Any]:
     return record
 
 
-class Records(Writer):
+class JsonLines(Writer):
     def write(self, answer: Answer) -> None:
         record = tree(answer)
         count = len(answer.rows)

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from ..forms import describe
 from ..forms.rotations import take
-from .answer import Answer, Grid, Item, Remark
+from .answer import Answer, Grid, Item, ReportLine
 from .numbers import figure
 from .terminal import Span, flow, length, padded, wrapped
 
@@ -20,7 +20,7 @@ MOST_ROWS = 12  # Of a matrix; a larger one is cut.
 
 def draw(answer: Answer, width: int, digits: int, tol: float) -> Lines:
     items = [item._replace(values=take(item.values, 0)) for item in answer.items if item.title]
-    remarks = [*answer.remarks, *(Remark(name, cells[0]) for name, cells in answer.rows.data.items())]
+    remarks = [*answer.remarks, *(ReportLine(name, cells[0]) for name, cells in answer.rows.data.items())]
     titles = [item.title for item in items if not item.width] + [remark.title for remark in remarks]
     margin = min(18, max((length([(title, "")]) for title in titles), default=0)) + 3
     margin = 0 if width - margin < 56 else margin

@@ -12,7 +12,7 @@ from ..notices.logs import AttitudeFile
 from ..reader import stamps
 from ..reader.formats import space_dates
 from ..reader.formats.stk_header import CCSDS_AXES, OWN_AXES
-from .attitude_files import AttitudeWriter, Dates, Spool
+from .attitude_files import AttitudeWriter, Dates, RowFile
 
 AXES = {theirs: own for own, theirs in CCSDS_AXES.items()} | {own.upper(): own for own in CCSDS_AXES}
 
@@ -42,7 +42,7 @@ class Stk(AttitudeWriter):
     def start_segment(self, rows: Rows, keys: dict[str, str], dates: Dates) -> None:
         axes = AXES.get(keys[meta.REFERENCE].upper(), keys[meta.REFERENCE]), keys.get("CENTER_NAME", "").title()
         if self.axes is None:
-            self.axes, self.dates, self.spool = axes, dates, Spool(self.digits)
+            self.axes, self.dates, self.spool = axes, dates, RowFile(self.digits)
             self.rates_by_segment: list[bool] = []
         elif axes != self.axes or dates.first < self.dates.last:
             fault = "changes the reference frame" if axes != self.axes else "overlaps the one before"

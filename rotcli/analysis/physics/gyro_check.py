@@ -13,7 +13,7 @@ from ...core.quaternion import Quaternion
 from ...forms.spec import Spec
 from ...notices import Notice
 from ...notices.sensors import LeftOpen, NotChecked
-from ..sensors import Intervals, Liveliest, usual_step
+from ..sensors import ActiveSpans, Intervals, usual_step
 from . import gyro_search
 from .explanations import Explanation, Fault, Physics, Pick, choose
 from .gyro_faults import Diagnosis, Gyro
@@ -30,21 +30,21 @@ HANDICAP = 2.0  # On a reading's squared residual, for each step of remoteness.
 QUANTITY_COST = FAULT_COST + 0.2
 
 
-def check(readings: Readings, gyro: Gyro, liveliest: Liveliest, intervals: Intervals) -> Physics:
-    """``intervals`` are the shortest of ``liveliest`` that the gyro covers."""
+def check(readings: Readings, gyro: Gyro, active_spans: ActiveSpans, intervals: Intervals) -> Physics:
+    """``intervals`` are the shortest of ``active_spans`` that the gyro covers."""
     sample = intervals.at_most(MOST_COMPARED)
     omega, measured = rates(readings.present, sample), gyro.signal.means(sample)
-    as_read = _plain_residual(omega, measured, gyro, liveliest.has_times)
-    if liveliest.has_times and _is_aliased(omega, convert(measured, gyro.unit, "rad"), sample):
+    as_read = _plain_residual(omega, measured, gyro, active_spans.has_times)
+    if active_spans.has_times and _is_aliased(omega, convert(measured, gyro.unit, "rad"), sample):
         return Physics(doubt=NotChecked.TOO_FAST(), residual=as_read, as_read=as_read)
-    attempts = gyro_search.search(readings, gyro.signal, liveliest, intervals)
+    attempts = gyro_search.search(readings, gyro.signal, active_spans, intervals)
     attempt = reduce(gyro_search.better, attempts)
-    step = usual_step(liveliest.runs()[0][0]) if liveliest.has_times else None
+    step = usual_step(active_spans.runs()[0][0]) if active_spans.has_times else None
     fit, physics = _explain(readings, attempt, Diagnosis(attempt.fits, gyro, attempt.intervals.size, step))
-    residuals = Residuals(attempt, fit, gyro, liveliest.has_times)
+    residuals = Residuals(attempt, fit, gyro, active_spans.has_times)
     best = physics.best
     if best is None or not residuals.are_acceptable():
-        as_they_are = [Residuals(each, each.best_as_read, gyro, liveliest.has_times) for each in attempts]
+        as_they_are = [Residuals(each, each.best_as_read, gyro, active_spans.has_times) for each in attempts]
         physics = _unexplained(as_they_are, _turn(readings.present, sample))
     elif not _moves_enough(best, sample):
         physics = Physics(doubt=NotChecked.TOO_LITTLE_MOTION())

@@ -11,7 +11,7 @@ from ...core.angles import wrap
 from ...core.ndim import Array
 from ...core.quaternion import Quaternion
 from ...forms.spec import Spec
-from ..sensors import STRETCHES, Intervals, Liveliest, Signal
+from ..sensors import STRETCHES, ActiveSpans, Intervals, Signal
 from . import gyro_fit
 from .explanations import Fault
 from .gyro_fit import GOOD, Fits
@@ -110,13 +110,13 @@ def better(old: Attempt, new: Attempt) -> Attempt:
     return new if after < CLEARLY_BETTER**2 * before else old
 
 
-def search(readings: Readings, gyro: Signal, liveliest: Liveliest, shortest: Intervals) -> list[Attempt]:
+def search(readings: Readings, gyro: Signal, active_spans: ActiveSpans, shortest: Intervals) -> list[Attempt]:
     """Fit the shortest intervals, and then longer ones while noise or a long delay may be hiding a better fit."""
     attempts = [_attempt(readings, gyro, shortest)]
     for stretch in STRETCHES[1:]:
         if attempts[-1].misfit < GOOD**2:
             break
-        intervals = gyro.covered(liveliest.intervals(stretch))
+        intervals = gyro.covered(active_spans.intervals(stretch))
         if intervals.size >= FEWEST_LONG_INTERVALS:
             attempts.append(_attempt(readings, gyro, intervals, attempts[-1]))
     return attempts

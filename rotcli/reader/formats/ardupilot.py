@@ -26,7 +26,7 @@ HOLDS = (
 )
 
 
-class Layout:
+class MessageLayout:
     """Where one message keeps the fields that are read, as indices into its values."""
 
     def __init__(self, message: str, labels: list[str]) -> None:
@@ -49,7 +49,7 @@ class Layout:
 
 
 class Record(NamedTuple):
-    layout: Layout
+    layout: MessageLayout
     values: Sequence[object]  # Already scaled. May be left empty if the message is not in MESSAGES.
     line: int
     problem: str = ""

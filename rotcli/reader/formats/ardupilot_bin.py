@@ -8,9 +8,9 @@ from mmap import mmap
 from typing import Any
 
 from . import ardupilot
-from .ardupilot import Layout, Record
+from .ardupilot import MessageLayout, Record
 from .base import File, Format, Sample, Series, Start
-from .recorders import Progress, cut_short, damaged
+from .recorders import PeriodicProgress, cut_short, damaged
 
 SYNC = b"\xa3\x95"  # Starts each record. Its type follows.
 HEADER = 3  # Bytes.
@@ -26,7 +26,7 @@ class _Definition:
     """What an FMT record says of one type of record."""
 
     def __init__(self, length: int, name: str, codes: str, labels: str) -> None:
-        self.length, self.layout = length, Layout(name, labels.split(","))
+        self.length, self.layout = length, MessageLayout(name, labels.split(","))
         self.hundredths = [i for i, code in enumerate(codes) if code in HUNDREDTHS]
         self.body = struct.Struct("<" + "".join(CODES.get(code, "") for code in codes))
         has_every_field = set(codes) <= CODES.keys() and len(codes) >= len(self.layout.labels)
@@ -48,7 +48,7 @@ def _offsets(file: File, data: mmap) -> Iterator[tuple[int, _Definition]]:
     fmt = _Definition(89, "FMT", "BBnNZ", "Type,Length,Name,Format,Columns")
     by_header = {SYNC + bytes([FMT]): fmt}
     size, offset, is_damaged = len(data), 0, False
-    progress = Progress(file, size)
+    progress = PeriodicProgress(file, size)
     while 0 <= offset < size:
         header = data[offset : offset + HEADER]
         definition = by_header.get(header)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from . import ardupilot
-from .ardupilot import Layout, Record
+from .ardupilot import MessageLayout, Record
 from .base import File, Format, Sample, Series, Start
 from .recorders import damaged
 
@@ -16,7 +16,7 @@ def recognises(start: Start) -> bool:
 
 
 def _records(file: File) -> Iterator[Record]:
-    layouts: dict[str, Layout] = {}
+    layouts: dict[str, MessageLayout] = {}
     is_short = False  # The line lacks fields. That only matters in a message that is read, or at the end.
     last_line = 0
     for number, line in file.lines():
@@ -26,7 +26,7 @@ def _records(file: File) -> Iterator[Record]:
         layout, last_line = layouts.get(message), number
         is_short = layout is not None and line.count(",") < len(layout.labels)
         if message == "FMT" and len(cells := _cells(line)) > 4:  # Its type, length, name and field codes come first.
-            layouts[cells[2]] = Layout(cells[2], [label for label in cells[4:] if label])
+            layouts[cells[2]] = MessageLayout(cells[2], [label for label in cells[4:] if label])
         elif message in ardupilot.MESSAGES:
             yield _record(message, layout, _cells(line), number)
         elif layout:
@@ -39,9 +39,9 @@ def _cells(line: str) -> list[str]:
     return [cell.strip() for cell in line.split(",")[1:]]
 
 
-def _record(message: str, layout: Layout | None, cells: list[str], line: int) -> Record:
+def _record(message: str, layout: MessageLayout | None, cells: list[str], line: int) -> Record:
     if layout is None:
-        return Record(Layout(message, []), (), line, f"no FMT line before it gives the fields of {message}.")
+        return Record(MessageLayout(message, []), (), line, f"no FMT line before it gives the fields of {message}.")
     count = len(layout.labels)
     if cells[count:] == [""]:  # A comma ends the line.
         cells = cells[:-1]

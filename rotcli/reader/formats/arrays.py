@@ -69,7 +69,7 @@ def cells(column: Values) -> list[str]:
     return [containers.cell(x.decode(errors="replace") if kind == "S" else str(x)) for x in column.tolist()]
 
 
-class Batch(NamedTuple):
+class NamedColumns(NamedTuple):
     named: list[tuple[str, Values]]
     has_header: bool
 

@@ -21,7 +21,7 @@ CHANNEL = re.compile("[xyz](?:position|rotation|scale)")
 
 
 @dataclass
-class Joint:
+class SkeletonJoint:
     name: str
     parent: int | None  # Its place among the joints.
     offset: list[str] = field(default_factory=list)
@@ -40,8 +40,8 @@ def recognises(start: Start) -> bool:
     return re.match(r"\s*HIERARCHY\s+ROOT\s", start.text) is not None
 
 
-def _skeleton(file: File, lines: Iterator[tuple[int, str]]) -> dict[str, Joint]:
-    joints: list[Joint] = []
+def _skeleton(file: File, lines: Iterator[tuple[int, str]]) -> dict[str, SkeletonJoint]:
+    joints: list[SkeletonJoint] = []
     width, enclosing = 0, list[int]()
     for number, line in lines:
         key, *words = re.sub("[{}]", " ", line).split() or [""]
@@ -49,7 +49,7 @@ def _skeleton(file: File, lines: Iterator[tuple[int, str]]) -> dict[str, Joint]:
         if key == "MOTION":
             return dict(zip(distinct(joint.name for joint in joints), joints))
         if key in ("ROOT", "JOINT"):
-            joints.append(Joint(" ".join(words), None if key == "ROOT" else (enclosing or [0])[-1]))
+            joints.append(SkeletonJoint(" ".join(words), None if key == "ROOT" else (enclosing or [0])[-1]))
         elif key == "OFFSET" and not joints[-1].offset:  # A second is that of an End Site.
             joints[-1].offset = words
         elif key == "CHANNELS":
@@ -90,17 +90,19 @@ def samples(file: File, names: Sequence[str]) -> Iterator[tuple[str, Sample]]:
     return all_frames(file, names, _motion(lines, [joints[name] for name in names], width, step), count)
 
 
-def _note_two_positions(file: File, joints: dict[str, Joint]) -> None:
+def _note_two_positions(file: File, joints: dict[str, SkeletonJoint]) -> None:
     if replaced := [name for name, joint in joints.items() if _has_two_positions(file, joint)]:
         channels = f"the position channels of {listing(replaced, 3)}"
         file.note(f"{channels} replace its OFFSET, as in Blender. Some tools add the two.")
 
 
-def _has_two_positions(file: File, joint: Joint) -> bool:
+def _has_two_positions(file: File, joint: SkeletonJoint) -> bool:
     return any(file.numbers(joint.offset, 3, None)) and any(channel.endswith("position") for channel in joint.columns)
 
 
-def _motion(lines: Iterator[tuple[int, str]], joints: list[Joint], width: int, step: Decimal) -> Iterator[list[Sample]]:
+def _motion(
+    lines: Iterator[tuple[int, str]], joints: list[SkeletonJoint], width: int, step: Decimal
+) -> Iterator[list[Sample]]:
     readers = [_reader(joint) for joint in joints]
     filled = ((number, line.split()) for number, line in lines if line.strip())
     for frame, (number, cells) in enumerate(filled):
@@ -111,7 +113,7 @@ def _motion(lines: Iterator[tuple[int, str]], joints: list[Joint], width: int, s
             yield [read(cells, number, data) for read in readers]
 
 
-def _reader(joint: Joint) -> Callable[[list[str], int, dict[str, str]], Sample]:
+def _reader(joint: SkeletonJoint) -> Callable[[list[str], int, dict[str, str]], Sample]:
     """Return what takes a joint's sample from the cells of a line."""
     angles = spec("euler:" + "".join(channel[0] for channel in joint.turns))
     turns = [joint.columns[channel] for channel in joint.turns]
@@ -158,7 +160,7 @@ def _whole_motion(file: File, lines: Iterator[tuple[int, str]], width: int) -> t
     return list(np.reshape(cells, (len(times), width)).T), rows
 
 
-def _readings(file: File, joint: Joint, channels: Vector, rows: Rows) -> list[Reading]:
+def _readings(file: File, joint: SkeletonJoint, channels: Vector, rows: Rows) -> list[Reading]:
     if any(channel.endswith("scale") for channel in joint.columns):
         file.assume("its channels of scale are left out, though they would move the joints below.")
     own = {channel: channels[i] for channel, i in joint.columns.items()}

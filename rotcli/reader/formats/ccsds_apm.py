@@ -15,7 +15,7 @@ PREFIXES = {"QUATERNION": "Q", "EULER_ANGLE": "EULER", "SPIN": "SPIN"}  # Of ver
 AXIS_ANGLES = {"1": "X_ANGLE", "2": "Y_ANGLE", "3": "Z_ANGLE"}
 
 
-class Block(NamedTuple):
+class AttitudeBlock(NamedTuple):
     kind: str
     keys: Keys
     frames: ccsds.Frames
@@ -69,13 +69,15 @@ def _xml_parts(file: File) -> Iterator[Keys]:
             yield from (Keys(file, node.line, metadata).add_xml(node) for node in data.children)
 
 
-def _blocks(keys: Keys) -> Iterator[Block]:
+def _blocks(keys: Keys) -> Iterator[AttitudeBlock]:
     own = {key for key, _ in keys.own}
     for kind, prefix in PREFIXES.items():
         names = {*ccsds.NAMES[kind], *(AXIS_ANGLES.values() if kind == "EULER_ANGLE" else ())}
         if own & names:  # An Euler block may hold rates alone.
             old_names = (f"{prefix}_FRAME_A", f"{prefix}_FRAME_B", f"{prefix}_DIR")
-            yield Block(kind, keys, ccsds.frames(keys, old_names) if keys.version() == 1 else ccsds.frames(keys))
+            yield AttitudeBlock(
+                kind, keys, ccsds.frames(keys, old_names) if keys.version() == 1 else ccsds.frames(keys)
+            )
 
 
 def _numbers(kind: str, keys: Keys) -> list[float]:
@@ -90,7 +92,7 @@ def _numbers(kind: str, keys: Keys) -> list[float]:
     return keys.file.numbers([waiting[name].pop(0) for name in wanted], 3, keys.line)
 
 
-def _gyro(block: Block, parts: list[Keys]) -> dict[str, str]:
+def _gyro(block: AttitudeBlock, parts: list[Keys]) -> dict[str, str]:
     """Return the angular velocity between a block's two frames, if there is one in body axes."""
     for keys in parts:
         if not keys.get("ANGVEL_X") or keys.get("EPOCH") != block.keys.get("EPOCH"):

@@ -19,7 +19,7 @@ BINARY_START = re.compile(rb".{4}\0{4}", re.DOTALL)  # A count of records, in 64
 Record = TypeVar("Record")
 
 
-class Fields:
+class RecordFields:
     """Gives a record's fields in turn, as text. Each is asked for by its struct code."""
 
     def take(self, codes: str) -> list[str]:
@@ -40,7 +40,7 @@ class Fields:
         return f"{SENSOR_TYPES.get(kind, kind)} {number}"
 
 
-class TextFields(Fields):
+class TextFields(RecordFields):
     def __init__(self, line: str) -> None:
         self.left = line.split()
 
@@ -51,7 +51,7 @@ class TextFields(Fields):
         return taken
 
 
-class BinaryFields(Fields):
+class BinaryFields(RecordFields):
     def __init__(self, data: bytes | mmap) -> None:
         self.data, self.offset = data, 0
 
@@ -71,7 +71,7 @@ class BinaryFields(Fields):
         return self.data[start:end].decode(errors="replace")
 
 
-class Frame(NamedTuple):
+class RigFrame(NamedTuple):
     id: str
     rig: str
     pose: list[str]  # The world in the rig.
@@ -83,12 +83,12 @@ class Rig(NamedTuple):
     sensors: dict[str, list[str]]  # The rig in each, or nothing if that is not known.
 
 
-def frame(fields: Fields) -> Frame:
+def frame(fields: RecordFields) -> RigFrame:
     (number, rig), pose = fields.take("II"), fields.pose()
-    return Frame(number, rig, pose, [(fields.sensor(), fields.take("Q")[0]) for _ in range(fields.count("I"))])
+    return RigFrame(number, rig, pose, [(fields.sensor(), fields.take("Q")[0]) for _ in range(fields.count("I"))])
 
 
-def rig(fields: Fields) -> Rig:
+def rig(fields: RecordFields) -> Rig:
     """The first sensor defines the rig's frame, and has no pose of its own."""
     (number,), count = fields.take("I"), fields.count("I")
     sensors = {fields.sensor(): ["1", "0", "0", "0", "0", "0", "0"]} if count else {}
@@ -110,7 +110,7 @@ def is_binary(file: File) -> bool:
         return BINARY_START.match(stream.read(8)) is not None
 
 
-def records(file: File, parse: Callable[[Fields], Record]) -> Iterator[tuple[int, Record | InputError]]:
+def records(file: File, parse: Callable[[RecordFields], Record]) -> Iterator[tuple[int, Record | InputError]]:
     """Yield each record of a file of frames or rigs after its line or number; for a bad line, its error."""
     if is_binary(file):
         yield from binary_records(file, parse)

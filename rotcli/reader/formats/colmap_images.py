@@ -14,7 +14,7 @@ from ...errors import InputError, plural
 from .. import expression
 from . import colmap, containers
 from .base import File, Format, Start
-from .colmap import BinaryFields, Fields, Record
+from .colmap import BinaryFields, Record, RecordFields
 
 NAMES = ["IMAGE_ID", "QW", "QX", "QY", "QZ", "TX", "TY", "TZ", "CAMERA_ID", "NAME"]
 HEADER = re.compile(r"(?i)#\s*" + r"[,;\s]+".join(NAMES))
@@ -103,7 +103,7 @@ def _poses_by_image(frames: File, rigs: File) -> dict[str, pose.Pose]:
     }
 
 
-def _whole(file: File, parse: Callable[[Fields], Record]) -> Iterator[Record]:
+def _whole(file: File, parse: Callable[[RecordFields], Record]) -> Iterator[Record]:
     for line, record in colmap.records(file, parse):
         if isinstance(record, InputError):
             raise file.error(str(record), line)

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...errors import plural
 from .base import GYRO, File, Format, Sample, Series, Start, spec
-from .recorders import Progress, cut_short
+from .recorders import PeriodicProgress, cut_short
 
 # Microseconds of Unix time, big-endian and before 2041; a packet's mark, its payload's length, and one byte more.
 RECORD = re.compile(rb"(\x00[\x00-\x07].{6})([\xfe\xfd])(.)(.)", re.DOTALL)
@@ -46,7 +46,7 @@ def _messages(file: File) -> Iterator[tuple[int, Any]]:
     decoder = common.MAVLink(None)
     gaps: list[int] = []
     with file.mapped() as data:
-        progress, place, whole = Progress(file, len(data)), 0, 0
+        progress, place, whole = PeriodicProgress(file, len(data)), 0, 0
         while record := RECORD.search(data, place):
             start, end, received = record.start(), _end(record), int.from_bytes(record[1], "big")
             try:

@@ -26,7 +26,7 @@ LONGEST_RUN = 1 << 20  # Bytes of messages outside any chunk that are read toget
 Message = tuple[int, int, bytes]  # Its time of receipt, its channel and its data.
 
 
-class Channel(NamedTuple):
+class McapChannel(NamedTuple):
     topic: str
     message_type: str
     encoding: str  # Of its messages: cdr, ros1, json, protobuf.
@@ -102,9 +102,9 @@ class Reader:
         else:
             self._channels[_id(body)] = _id(body, 2), _prefixed(body, 4, 2)
 
-    def _channel(self, schema: int, fields: list[bytes]) -> Channel:
+    def _channel(self, schema: int, fields: list[bytes]) -> McapChannel:
         topic, encoding, name, language, text = (x.decode(errors="replace") for x in fields + self._schemas[schema])
-        return Channel(topic, name, encoding, text, is_idl=language.endswith("idl"))
+        return McapChannel(topic, name, encoding, text, is_idl=language.endswith("idl"))
 
     def _locate(self, kind: int, head: bytes, start: int, end: int) -> None:
         last = self._spans[-1] if self._spans else None

@@ -41,7 +41,7 @@ class Member(NamedTuple):
         return next(self.blocks(self.length))[np.newaxis]
 
 
-class Table(NamedTuple):
+class ArrayTable(NamedTuple):
     members: list[Member]
     is_one_row: bool = False
 
@@ -71,7 +71,7 @@ def _is_one_rotation(member: Member) -> bool:
     return value.shape in ((3,), (4,), (9,)) and _names_a_rotation(member) and not is_component
 
 
-def _tables(file: File, members: Iterable[Member]) -> dict[str, Table]:
+def _tables(file: File, members: Iterable[Member]) -> dict[str, ArrayTable]:
     usable = []
     for member in members:
         if problem := arrays.obstacle(member.dtype, member.shape[1:]) if member.length else "no values":
@@ -81,10 +81,10 @@ def _tables(file: File, members: Iterable[Member]) -> dict[str, Table]:
     small = [member for member in usable if prod(member.shape) <= SMALL]
     tables = []
     if any(map(_is_one_rotation, small)):
-        tables.append(Table(small, is_one_row=True))
+        tables.append(ArrayTable(small, is_one_row=True))
         usable = [member for member in usable if prod(member.shape) > SMALL]
     for length in dict.fromkeys(member.length for member in usable):
-        tables += map(Table, _by_clock([member for member in usable if member.length == length]))
+        tables += map(ArrayTable, _by_clock([member for member in usable if member.length == length]))
     return _by_name([table for table in tables if _width(table) >= 3] or tables)
 
 
@@ -105,12 +105,12 @@ def _by_clock(members: list[Member]) -> list[list[Member]]:
     return [[member for member, own in zip(members, clocks) if own == each] for each in dict.fromkeys(clocks)]
 
 
-def _width(table: Table) -> int:
+def _width(table: ArrayTable) -> int:
     first_axis = 0 if table.is_one_row else 1
     return sum(prod(member.shape[first_axis:]) * len(member.dtype.names or [""]) for member in table.members)
 
 
-def _by_name(tables: list[Table]) -> dict[str, Table]:
+def _by_name(tables: list[ArrayTable]) -> dict[str, ArrayTable]:
     """Where --select must choose a table it cannot also choose columns, so each array of rotations gets its own."""
     by_name = {}
     for table in tables:
@@ -141,7 +141,7 @@ def table(file: File, members: Iterable[Member], name: str) -> Iterator[Batch]:
     readers = [[member.as_one_row()] if is_one_row else member.blocks(step) for member in held]
     total = sum(member.length * member.row_bytes for member in held)
     for i, pieces in enumerate(zip(*readers)):
-        yield arrays.Batch(_columns(held, pieces), has_header=not i)
+        yield arrays.NamedColumns(_columns(held, pieces), has_header=not i)
         file.progress(min(total, (i + 1) * step * total // held[0].length), total)
 
 

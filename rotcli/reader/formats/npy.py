@@ -38,7 +38,7 @@ def table(file: File, _: str) -> Iterator[Batch]:
     step = arrays.rows_at_once(rows[:1].nbytes)
     for first in range(0, len(rows), step):
         named = list(arrays.columns("" if rows.dtype.names else "array", rows[first : first + step]))
-        yield arrays.Batch(named, has_header=has_names and not first)
+        yield arrays.NamedColumns(named, has_header=has_names and not first)
         file.progress(min(first + step, len(rows)) * rows[:1].nbytes, rows.nbytes)
 
 

@@ -20,7 +20,7 @@ def cut_short(file: File, record: int) -> None:
     damaged(file, f"it is cut short, in the record at byte {record:,}.")
 
 
-class Progress:
+class PeriodicProgress:
     """Shows the place in a file now and then, since its records are too small to show each."""
 
     def __init__(self, file: File, size: int) -> None:

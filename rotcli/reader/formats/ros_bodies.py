@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ...forms.spec import Spec
 from .base import ACCELERATION, GYRO, Sample, spec
-from .ros_decoding import Layout, Values
+from .ros_decoding import TypeLayout, Values
 
 POSE, PX4_POSE = spec("ros:quat:m"), spec("px4:quat:m")
 NO_ESTIMATE = -1  # As the first number of an Imu's covariance.
@@ -24,7 +24,7 @@ UNIT_TOLERANCE = 0.01
 Getter = Callable[[Values], Any]
 
 
-class Quaternion(NamedTuple):
+class QuaternionField(NamedTuple):
     label: str
     owner: str  # The prefix of the message that has it as a field.
     field: str
@@ -33,26 +33,28 @@ class Quaternion(NamedTuple):
     order: str = ""  # If the definition does not tell it, and the user must choose.
 
 
-def _quaternions(layout: Layout) -> Iterator[Quaternion]:
+def _quaternions(layout: TypeLayout) -> Iterator[QuaternionField]:
     for path in layout.index:
         if path.endswith("w") and layout.floats.issuperset(paths := [path[:-1] + axis for axis in "xyzw"]):
             label = path[:-1].rstrip("._")  # Of orientation.w, or of qw.
             owner, field = _split(label)
             if ROTATION_WORD.search(field) or "Quat" in layout.types.get(path[:-1], ""):
-                yield Quaternion(label, owner, field, paths)
+                yield QuaternionField(label, owner, field, paths)
         elif path.endswith("[3]") and path in layout.floats and f"{path[:-3]}[4]" not in layout.index:
             yield from _of_array(layout, path[:-3])
 
 
-def _of_array(layout: Layout, path: str) -> Iterator[Quaternion]:
+def _of_array(layout: TypeLayout, path: str) -> Iterator[QuaternionField]:
     owner, field = _split(path)
     if layout.types[owner].startswith("px4"):
         if re.match(r"q(?:_|$)", field):
-            yield Quaternion(path, owner, field, [f"{path}[{i}]" for i in range(4)], PX4_POSE)
+            yield QuaternionField(path, owner, field, [f"{path}[{i}]" for i in range(4)], PX4_POSE)
     elif ROTATION_WORD.search(field):
         stated = [order for order in ORDERS if order in field]
         for order in stated or ORDERS:
-            yield Quaternion(path, owner, field, [f"{path}[{i}]" for i in ORDERS[order]], order="" if stated else order)
+            yield QuaternionField(
+                path, owner, field, [f"{path}[{i}]" for i in ORDERS[order]], order="" if stated else order
+            )
 
 
 def _split(path: str) -> tuple[str, str]:
@@ -60,7 +62,7 @@ def _split(path: str) -> tuple[str, str]:
     return owner + dot, field
 
 
-def _usual_place(layout: Layout) -> str | None:
+def _usual_place(layout: TypeLayout) -> str | None:
     """Return the prefix of the quaternion that a message is about, as "pose.pose.orientation." in an Odometry."""
     prefix = ""
     while inner := [name for name in ("pose.", "transform.") if prefix + name in layout.types]:
@@ -69,12 +71,12 @@ def _usual_place(layout: Layout) -> str | None:
     return next((place for place in places if layout.types.get(place) == "geometry_msgs/msg/Quaternion"), None)
 
 
-def _is_imu(layout: Layout, prefix: str) -> bool:
+def _is_imu(layout: TypeLayout, prefix: str) -> bool:
     fields = ("angular_velocity_covariance[0]", "angular_velocity.z", "linear_acceleration.z")
     return all(prefix + field in layout.index for field in fields)
 
 
-def getter(layout: Layout, *choices: Sequence[str]) -> Getter | None:
+def getter(layout: TypeLayout, *choices: Sequence[str]) -> Getter | None:
     """Return what takes the first of these sets of fields that a type has."""
     paths = next((paths for paths in choices if all(path in layout.index for path in paths)), None)
     return itemgetter(*(layout.index[path] for path in paths)) if paths else None
@@ -84,13 +86,13 @@ def _xyz(prefix: str) -> list[str]:
     return [prefix + axis for axis in "xyz"]
 
 
-def _position(layout: Layout, owner: str, of: Spec) -> Getter | None:
+def _position(layout: TypeLayout, owner: str, of: Spec) -> Getter | None:
     if of is PX4_POSE:
         return getter(layout, [f"{owner}position[{i}]" for i in range(3)], _xyz(owner))
     return getter(layout, _xyz(f"{owner}position."), _xyz(f"{owner}translation."))
 
 
-def stamps(layout: Layout, prefix: str, fields: Sequence[str] = STAMP_FIELDS) -> list[Getter]:
+def stamps(layout: TypeLayout, prefix: str, fields: Sequence[str] = STAMP_FIELDS) -> list[Getter]:
     """Return what takes each stamp that applies at a place in a message, the nearest first."""
     places = sorted((place for place in layout.types if prefix.startswith(place)), key=len, reverse=True)
     names = [place + name for place in places for name in fields]
@@ -109,7 +111,7 @@ def nanoseconds(getters: list[Getter], values: Values, outer: int | None) -> int
 class Body:
     """One rotation in a message, or an IMU with none, and the fields that go with it."""
 
-    def __init__(self, layout: Layout, owner: str, quaternion: Quaternion | None, is_usual: bool) -> None:
+    def __init__(self, layout: TypeLayout, owner: str, quaternion: QuaternionField | None, is_usual: bool) -> None:
         self.is_usual = is_usual  # It is what the message is about.
         self.label = quaternion.label if quaternion else owner.rstrip(".")
         self.spec, self.order = (quaternion.spec, quaternion.order) if quaternion else (POSE, "")
@@ -162,7 +164,7 @@ class Body:
         return Sample(self.spec, self.attitude(values), number, data, position)
 
 
-def bodies(layout: Layout) -> list[Body]:
+def bodies(layout: TypeLayout) -> list[Body]:
     """Return those of a type, apart from any in its lists."""
     usual, quaternions = _usual_place(layout), list(_quaternions(layout))
     turning = [Body(layout, q.owner, q, is_usual=usual is not None and q.paths[0] == f"{usual}x") for q in quaternions]

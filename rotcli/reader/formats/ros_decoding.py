@@ -39,7 +39,7 @@ ROS1 = Encoding("<", is_cdr=False)
 CDR_BY_HEADER = {b"\0\1": Encoding("<", is_cdr=True), b"\0\0": Encoding(">", is_cdr=True)}
 
 
-class Layout:
+class TypeLayout:
     """Where each field of a type is among the values. A path is "pose.position.x" or "q[0]"."""
 
     def __init__(self, definitions: Definitions, message_type: str, encoding: Encoding) -> None:
@@ -47,7 +47,7 @@ class Layout:
         self.index: dict[str, int] = {}
         self.floats: set[str] = set()
         self.types: dict[str, str] = {}  # Of the message and those nested in it, by a prefix such as "" or "pose.".
-        self.lists: dict[str, Layout] = {}  # Of the elements of each list of messages, which is one value.
+        self.lists: dict[str, TypeLayout] = {}  # Of the elements of each list of messages, which is one value.
         self.string_lists: set[str] = set()
         self.steps: list[Step] = []
         self._codes: list[str] = []  # Of the numbers since the last step, which are unpacked together.
@@ -78,7 +78,7 @@ class Layout:
     def _add_list(self, path: str, element: Any, length: int | None) -> None:
         kind, detail = element
         if kind.name == "NAME":
-            self.lists[path] = Layout(self.definitions, detail, self.encoding)
+            self.lists[path] = TypeLayout(self.definitions, detail, self.encoding)
             self._add_step(path, _list(self.lists[path].decode_element, length, self.encoding))
         elif detail[0] == "string":
             self.string_lists.add(path)
@@ -181,7 +181,9 @@ class Decoder:
 
     def __init__(self, definitions: Definitions, message_type: str, is_cdr: bool) -> None:
         encodings = CDR_BY_HEADER if is_cdr else {b"": ROS1}
-        self.layouts = {header: Layout(definitions, message_type, encoding) for header, encoding in encodings.items()}
+        self.layouts = {
+            header: TypeLayout(definitions, message_type, encoding) for header, encoding in encodings.items()
+        }
         self.layout, self.is_cdr = next(iter(self.layouts.values())), is_cdr
 
     def decode(self, raw: bytes) -> Values:

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from . import ros_bodies
 from .ros_bodies import Body, getter
-from .ros_decoding import Layout, Values
+from .ros_decoding import TypeLayout, Values
 
 NAME_LISTS = ("name", "names", "joint_names")  # They name the elements of a list beside them, as in Gazebo's states.
 
 
-class Part(NamedTuple):
+class BodySample(NamedTuple):
     """One body in one message."""
 
     name: str  # Of its series.
@@ -26,7 +26,7 @@ class Part(NamedTuple):
 class _List:
     """A list of messages that hold rotations."""
 
-    def __init__(self, layout: Layout, path: str) -> None:
+    def __init__(self, layout: TypeLayout, path: str) -> None:
         self.path, self.place, self.contents = path, layout.index[path], Contents(layout.lists[path])
         owner = path[: path.rfind(".") + 1]
         self.stamps = ros_bodies.stamps(layout, owner)
@@ -47,7 +47,7 @@ class _List:
 class Contents:
     """The bodies of a message type. The usual one, or the only one, has the topic's name; others add their path."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: TypeLayout) -> None:
         self.bodies = ros_bodies.bodies(layout)
         self.lists = [inner for path in layout.lists if (inner := _List(layout, path)).contents.count]
         self.has_one = len({body.label for body in self.bodies}) + len(self.lists) == 1
@@ -61,9 +61,9 @@ class Contents:
 
     def parts(
         self, name: str, values: Values, stamp: int | None = None, index: str = "", is_usual: bool = True
-    ) -> Iterator[Part]:
+    ) -> Iterator[BodySample]:
         for body, suffix in zip(self.bodies, self.suffixes):
-            yield Part(name + suffix, body, values, stamp, index, is_usual and body.is_usual)
+            yield BodySample(name + suffix, body, values, stamp, index, is_usual and body.is_usual)
         for inner in self.lists:
             start, elements = name + self._suffix(inner.path, inner.is_usual), values[inner.place]
             own_stamp = None if inner.is_usual else ros_bodies.nanoseconds(inner.stamps, values, stamp)

@@ -11,7 +11,7 @@ from urllib.parse import quote
 
 from . import mcap
 from .base import File
-from .mcap import Channel, Message
+from .mcap import McapChannel, Message
 
 ROS1, SQLITE = b"#ROSBAG V", b"SQLite format 3\x00"
 PROGRESS_STEP = 1000  # Messages.
@@ -23,7 +23,7 @@ class _Rosbags:
     def __init__(self, file: File, reader: Any) -> None:
         self.file, self.reader = file, reader
         self.channels = {
-            each.id: Channel(
+            each.id: McapChannel(
                 each.topic,
                 each.msgtype,
                 encoding=getattr(each.ext, "serialization_format", "ros1"),

@@ -14,10 +14,10 @@ from ..interpret import select
 from . import mcap, ros_storage
 from .base import File, Format, Sample, Series, Start
 from .frames import Frame, Transforms
-from .mcap import Channel
+from .mcap import McapChannel
 from .ros_bodies import nanoseconds
 from .ros_decoding import Decoder, Definitions
-from .ros_messages import Contents, Part
+from .ros_messages import BodySample, Contents
 from .ros_storage import ROS1, SQLITE, Bag
 
 TF = re.compile(r"(?:tf2_msgs|tf)/(?:msg/)?(?:TF|tf)Message")
@@ -51,7 +51,7 @@ def _standard_definitions() -> Definitions:
     return get_typestore(Stores.LATEST).fielddefs
 
 
-def _definitions(channel: Channel, message_type: str) -> Definitions:
+def _definitions(channel: McapChannel, message_type: str) -> Definitions:
     from rosbags.typesys import Stores, get_types_from_idl, get_types_from_msg, get_typestore
 
     if not channel.definition:  # Before ROS 2 Iron, a .db3 held none.
@@ -65,7 +65,7 @@ def _definitions(channel: Channel, message_type: str) -> Definitions:
 
 
 @lru_cache(256)
-def _type(channel: Channel) -> _Type | None:
+def _type(channel: McapChannel) -> _Type | None:
     """Return how to read a channel's messages, or None if they cannot hold a rotation."""
     message_type = re.sub(r"^(\w+)/(\w+)$", r"\1/msg/\2", channel.message_type)  # As ROS 2 names it.
     if _obstacle(channel) or (channel.definition and not SIGN_OF_ROTATION.search(message_type + channel.definition)):
@@ -75,7 +75,7 @@ def _type(channel: Channel) -> _Type | None:
     return _Type(decoder, contents) if contents.count else None
 
 
-def _obstacle(channel: Channel) -> str:
+def _obstacle(channel: McapChannel) -> str:
     if channel.encoding not in ENCODINGS:
         return f"whose messages are not in a ROS encoding, but in {channel.encoding}"
     if not channel.definition and channel.message_type not in _standard_definitions():
@@ -94,7 +94,7 @@ def _types(file: File, bag: Bag, topics: set[str]) -> dict[int, _Type]:
     return types
 
 
-def _messages(file: File, bag: Bag, types: dict[int, _Type]) -> Iterator[tuple[int, int, Iterator[Part]]]:
+def _messages(file: File, bag: Bag, types: dict[int, _Type]) -> Iterator[tuple[int, int, Iterator[BodySample]]]:
     """Yield the parts of each message, after its number in its topic and its time of receipt."""
     counts = {bag.channels[number].topic: 0 for number in types}
     if not types:  # To rosbags, no channels means all of them.
@@ -141,7 +141,7 @@ def series(file: File) -> list[Series]:
     return offered
 
 
-def _note_what_is_left_out(file: File, channels: list[Channel]) -> None:
+def _note_what_is_left_out(file: File, channels: list[McapChannel]) -> None:
     for obstacle in sorted(set(map(_obstacle, channels)) - {""}):
         topics = sorted({channel.topic for channel in channels if _obstacle(channel) == obstacle})
         file.note(f"left out the topics {obstacle}: {listing(topics, 5)}.")

@@ -15,24 +15,24 @@ from .base import GYRO, File, Format, Sample, Series, Start, numbers, spec
 from .stk_header import Header, lines
 
 
-class Layout(NamedTuple):
+class RowKind(NamedTuple):
     form: str  # Empty if the rows hold no whole rotation.
     width: int  # How many numbers follow the time.
     has_gyro: bool = False  # The last three are body rates, in degrees a second.
 
 
 LAYOUTS = {
-    "quaternions": Layout("quat:xyzw", 4),
-    "quatscalarfirst": Layout("quat:wxyz", 4),
-    "quatangvels": Layout("quat:xyzw", 7, has_gyro=True),
-    "eulerangles": Layout("euler", 3),
-    "euleranglesandrates": Layout("euler", 6),
-    "yprangles": Layout("ypr", 3),
-    "ypranglesandrates": Layout("ypr", 6),
-    "dcm": Layout("dcm", 9),
-    "dcmangvels": Layout("dcm", 12, has_gyro=True),
-    "angvels": Layout("", 3, has_gyro=True),
-} | dict.fromkeys(("euleranglerates", "ypranglerates", "ecivector", "ecfvector"), Layout("", 3))
+    "quaternions": RowKind("quat:xyzw", 4),
+    "quatscalarfirst": RowKind("quat:wxyz", 4),
+    "quatangvels": RowKind("quat:xyzw", 7, has_gyro=True),
+    "eulerangles": RowKind("euler", 3),
+    "euleranglesandrates": RowKind("euler", 6),
+    "yprangles": RowKind("ypr", 3),
+    "ypranglesandrates": RowKind("ypr", 6),
+    "dcm": RowKind("dcm", 9),
+    "dcmangvels": RowKind("dcm", 12, has_gyro=True),
+    "angvels": RowKind("", 3, has_gyro=True),
+} | dict.fromkeys(("euleranglerates", "ypranglerates", "ecivector", "ecfvector"), RowKind("", 3))
 DEFAULT_SEQUENCES = {"euler": "313", "ypr": "321"}
 
 
@@ -66,7 +66,7 @@ def samples(file: File, _: str) -> Iterator[Sample]:
     header.check_count(count, has_end)
 
 
-def _sample(of: Spec | None, words: list[str], line: int, layout: Layout, header: Header) -> Sample:
+def _sample(of: Spec | None, words: list[str], line: int, layout: RowKind, header: Header) -> Sample:
     time_width = 1 if header.step else max(len(words) - layout.width, 1)  # A date may be several words.
     written = numbers(words[time_width:], layout.width)
     data = header.time(words[:time_width])
@@ -77,7 +77,7 @@ def _sample(of: Spec | None, words: list[str], line: int, layout: Layout, header
     return Sample(of, written[: of.size] if of else None, line, data)
 
 
-def _layout(header: Header) -> Layout:
+def _layout(header: Header) -> RowKind:
     if (layout := LAYOUTS.get(header.block.lower().removeprefix("attitudetime"))) is None:
         raise header.file.error(f"{quoted(header.block)} is not a kind of row that rotcli knows.", header.line)
     return layout

@@ -12,7 +12,7 @@ from weakref import WeakKeyDictionary
 
 from .. import limits
 from .base import ACCELERATION, GYRO, File, Format, Sample, Series, Start, spec
-from .recorders import Progress, cut_short, damaged
+from .recorders import PeriodicProgress, cut_short, damaged
 
 MAGIC = b"ULog\x01\x12\x35"  # The version follows.
 RECORD_HEADER = 3  # Bytes.
@@ -38,7 +38,7 @@ class _Watched(io.BufferedReader):
 
     def __init__(self, file: File) -> None:
         super().__init__(io.FileIO(file.path))
-        self.progress = Progress(file, os.path.getsize(file.path))
+        self.progress = PeriodicProgress(file, os.path.getsize(file.path))
         self.cut_at: int | None = None
         self.place = self.last_read = 0
 

@@ -13,7 +13,7 @@ from .. import limits
 BULK = 20_000  # Characters, beyond which importing orjson pays.
 
 
-class Batch(NamedTuple):
+class Objects(NamedTuple):
     objects: Sequence[Any]  # In place of one that is not valid, the InputError that says why.
     lines: Sequence[int]
 
@@ -27,12 +27,12 @@ class Records:
         # Numbers stay text, so that those which only pass through keep every digit.
         self.decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
 
-    def __iter__(self) -> Iterator[Batch]:
+    def __iter__(self) -> Iterator[Objects]:
         for text in self.chunks:
             if len(text) > 2 * limits.MEGABYTE and text[0] == "{":
                 self._check_size(text)
             if len(text) > BULK and text.endswith("\n") and (objects := self._fast(text)):
-                yield Batch(objects, range(self.line, self.line + len(objects)))
+                yield Objects(objects, range(self.line, self.line + len(objects)))
                 self.line += len(objects)
             else:
                 yield from self._careful(text)
@@ -50,7 +50,7 @@ class Records:
         except (ValueError, TypeError, AttributeError):
             return None
 
-    def _careful(self, text: str) -> Iterator[Batch]:
+    def _careful(self, text: str) -> Iterator[Objects]:
         objects: list[Any] = []
         lines: list[int] = []
         at = 0
@@ -71,12 +71,12 @@ class Records:
             except InputError as error:
                 problem = str(error)
             if problem:
-                yield Batch(objects, lines)
+                yield Objects(objects, lines)
                 objects, lines = [], []
-                yield Batch([InputError(problem)], [self.line])
+                yield Objects([InputError(problem)], [self.line])
                 at = following.start() if (following := _NEXT.search(text, start + 1)) else len(text)
             self.line += text.count("\n", start, at)
-        yield Batch(objects, lines)
+        yield Objects(objects, lines)
 
     def _next_value(self, text: str, at: int) -> int:
         """Pass over what stands between objects, and return where it ends."""

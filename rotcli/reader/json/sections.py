@@ -16,7 +16,7 @@ from .columns import Column, Unlike, constant, fields_of, first_rows, flattened
 from .records import Records
 
 if TYPE_CHECKING:
-    from ..tree.paths import Part
+    from ..tree.paths import Subtree
 
 
 def sections(chunks: Iterator[str], context: Context) -> Iterator[Section]:
@@ -42,7 +42,7 @@ def _have_only_text_beside_forms(objects: list[Any]) -> bool:
     return all("checks" in record for record in objects) and passing <= {str, int, bool}
 
 
-def _as_document(first: Any, context: Context) -> list[Part]:
+def _as_document(first: Any, context: Context) -> list[Subtree]:
     """Return an object as a document, if it holds several rotations. It is one unless more objects follow."""
     if not isinstance(first, dict) or "checks" in first or all(map(own_output.is_form, first)):
         return []

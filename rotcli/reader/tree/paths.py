@@ -21,7 +21,7 @@ _is_word = re.compile(r"(?!nan$|inf$|NaN$)/?[^\W\d].{0,40}").fullmatch
 _starts_number = re.compile(r"[-+.0-9]|pi|nan$|NaN$|inf$").match
 
 
-class Part(NamedTuple):
+class Subtree(NamedTuple):
     path: str  # That all its names start with.
     fields: Fields
 
@@ -40,14 +40,14 @@ def whole(root: Node, syntax: str) -> Fields:
 
 def parts(
     node: Node, syntax: str, splits_lists: bool, path: str = "", remarks: tuple[Remark, ...] = ()
-) -> Iterator[Part]:
+) -> Iterator[Subtree]:
     """Yield a document whole if it is small, and otherwise each of its larger members apart."""
     apart = _members_apart(node, splits_lists) if _is_large(node) else set()
     if not apart:
-        yield Part(path, _fields(node, path, remarks, syntax))
+        yield Subtree(path, _fields(node, path, remarks, syntax))
         return
     rest = [child for child in node.children if id(child) not in apart]
-    yield Part(path, _fields(replace(node, children=rest, is_list=False), path, remarks, syntax))
+    yield Subtree(path, _fields(replace(node, children=rest, is_list=False), path, remarks, syntax))
     remarks += _remarks(node)
     for child in node.children:
         if id(child) in apart:

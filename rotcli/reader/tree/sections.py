@@ -18,7 +18,7 @@ from ..paste.text import one_row
 from ..section import Context, Section
 from . import paths, poses
 from .document import Node
-from .paths import MANY, Part
+from .paths import MANY, Subtree
 
 
 def of_text(text: str, syntax: str, context: Context) -> Iterable[Section]:
@@ -29,12 +29,12 @@ def of_text(text: str, syntax: str, context: Context) -> Iterable[Section]:
     return as_rows(parts, context) if has_several(parts, context) else [one_row(parts[0].fields, context)]
 
 
-def parts_of(root: Node, syntax: str, context: Context) -> list[Part]:
+def parts_of(root: Node, syntax: str, context: Context) -> list[Subtree]:
     """With --pose, lists stay beside each other, since one may be the translation of another."""
     return list(paths.parts(root, syntax, splits_lists=not context.options.defaults.pose))
 
 
-def has_several(parts: Sequence[Part], context: Context) -> bool:
+def has_several(parts: Sequence[Subtree], context: Context) -> bool:
     """Tell whether a document holds more than one rotation, or is too large to interpret whole."""
     if len(parts) > 1:
         return True
@@ -59,7 +59,7 @@ def _is_row(reading: Interpretation, options: ReadOptions) -> bool:
     return is_shown and not is_refusable and bool(select.usable([reading], options))
 
 
-def as_rows(parts: Sequence[Part], context: Context) -> Iterator[Section]:
+def as_rows(parts: Sequence[Subtree], context: Context) -> Iterator[Section]:
     options, place = context.options, Place(context.source.name)
     every = list(_named(parts, options))
     rows = [row for row in every if _is_row(row.reading, options)]
@@ -91,10 +91,10 @@ def _readable(rows: Sequence[Named], context: Context) -> Iterator[Named]:
             context.notices.bad_row(context.source.name, row.line, Objection(row.reading.objection))
 
 
-def _named(parts: Sequence[Part], options: ReadOptions) -> Iterator[Named]:
+def _named(parts: Sequence[Subtree], options: ReadOptions) -> Iterator[Named]:
     """Yield every rotation. Many members that are alike are a log, and are interpreted once."""
     shapes = [_shape(part) for part in parts]
-    alike: dict[Hashable, list[Part]] = {}
+    alike: dict[Hashable, list[Subtree]] = {}
     for shape, part in zip(shapes, parts):
         alike.setdefault(shape, []).append(part)
     shared = {shape: _rotations(group[:MANY], options) for shape, group in alike.items() if len(group) >= MANY}
@@ -107,7 +107,7 @@ def _named(parts: Sequence[Part], options: ReadOptions) -> Iterator[Named]:
             yield Named(path, max(lines, default=0) or count, part.fields, reading, _aliases(reading, part.fields))
 
 
-def _shape(part: Part) -> Hashable:
+def _shape(part: Subtree) -> Hashable:
     """Return all that bears on how a member is read: its own name counts only by the words that mean something."""
     fields, start = part.fields, len(part.path)
     remarks = {remark for field in fields.fields for remark in field.remarks}
@@ -116,7 +116,7 @@ def _shape(part: Part) -> Hashable:
     return meaningful_words(part.path), tuple(name[start:] for name in fields.names), lists, stated
 
 
-def _rotations(parts: Sequence[Part], options: ReadOptions) -> list[Interpretation]:
+def _rotations(parts: Sequence[Subtree], options: ReadOptions) -> list[Interpretation]:
     fields = parts[0].fields.with_sample([part.fields.sample[0] for part in parts])
     return poses.with_translations(
         every_rotation(fields, options._replace(defaults=options.defaults._replace(pose=None))),
