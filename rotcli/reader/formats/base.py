@@ -6,10 +6,11 @@ import json
 import mmap
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from contextlib import contextmanager
+from typing import Any, NamedTuple, TypeVar
 
 from ...core.vector import Vector, norm
-from ...errors import InputError, Place, quoted
+from ...errors import InputError, Place, Problem, cut, quoted
 from ...forms import grammar
 from ...forms.spec import Spec
 from ...notices import Notices
@@ -20,6 +21,7 @@ from ..source import Source, Watcher
 from ..tree.document import Node, xml_tree
 from .frames import Frame
 
+T = TypeVar("T")
 GYRO = ("gyro_x (rad/s)", "gyro_y (rad/s)", "gyro_z (rad/s)")  # The names for body rates in a sample's data,
 ACCELERATION = ("acc_x", "acc_y", "acc_z")  # and for what an accelerometer measures.
 
@@ -133,6 +135,21 @@ class File:
     def error(self, problem: str, line: int | None = None) -> InputError:
         """Return the error for a file that is damaged or of an unknown kind. It names the format and the place."""
         return InputError(problem, Place(f"{self.name} ({self.title})", line or 0))
+
+    @contextmanager
+    def guard(self) -> Iterator[None]:
+        """A format's library may fail in any way on a damaged file, which is then exit 2."""
+        try:
+            yield
+        except (Problem, MemoryError):
+            raise
+        except Exception as error:
+            cause = cut(f"{type(error).__name__}: {error}", 150)
+            raise self.error(f"it is damaged or cut short ({cause}).", self.line) from None
+
+    def guarded(self, work: Callable[[], Iterable[T]]) -> Iterator[T]:
+        with self.guard():
+            yield from work()
 
     def numbers(self, texts: str | Iterable[str], count: int | None, line: int | None) -> list[float]:
         """Return the numbers in a text or in cells, or raise an error if they are not that, or not so many."""
