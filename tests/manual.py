@@ -41,7 +41,8 @@ def option_table(found):
 
 def commands_page():
     shared = [options.FILE, *options.POSES_IN, *options.ROTATIONS_OUT]
-    parts = ["# Commands", GENERATED, inspect.cleandoc(group.rotcli.help)]
+    parts = ["# Commands", GENERATED, "This page lists every command and option, as `rotcli COMMAND --help` does."]
+    parts += ["\n".join(["```sh", *group.rotcli.examples, "```"]), inspect.cleandoc(group.rotcli.help)]
     parts += ["The files in the examples are in [samples](samples).", "## Shared options", option_table(shared)]
     for purpose, family in group.COMMANDS.items():
         parts.append(f"## {purpose}")
@@ -57,6 +58,15 @@ def commands_page():
     return "\n\n".join(parts) + "\n"
 
 
+FORMS_OPENING = """\
+A form is a way to write a rotation, and a preset is another tool's convention. This page lists both. Any of their names
+starts a [spec](conventions.md#specs).
+
+```sh
+rotcli convert --from mrp 0.2 -0.25 0.3 --to kuka,ros:quat
+```"""
+
+
 def forms_page():
     def columns(spec):
         names = [f"`{name}`" for name in spec.columns]
@@ -69,7 +79,7 @@ def forms_page():
         [f"`{name}`", numbers(f), f.unit, f.meaning, "" if f.dated else columns(Spec.of(name))]
         for name, f in FORMS.items()
     ]
-    parts = ["# Forms and presets", GENERATED, "Any of these names starts a [spec](conventions.md#specs).", "## Forms"]
+    parts = ["# Forms and presets", GENERATED, FORMS_OPENING, "## Forms"]
     parts += [table(["Form", "Numbers", "Unit", "Meaning", "CSV columns"], forms), "## Presets"]
     parts += ["`rotcli presets NAME` prints the same. R is the active matrix: its columns are the body's axes.", JPL]
     for name, preset in PRESETS.items():
@@ -79,18 +89,22 @@ def forms_page():
 
 
 FORMATS_OPENING = """\
-`rotcli euler -i FILE` reads each of these by the convention that the file or its maker states, and so does every other
-command. A file is known by its content. If it holds several series, `rotcli inspect FILE` lists them, and
-`--select WORDS` or `FILE#WORDS` picks one. A file streams unless its row says that it is read whole.
+This page lists the files of other tools that rotcli reads with no flags.
+
+```sh
+rotcli convert spacecraft.tf --to quat
+```
+
+Each is read by the convention that the file or its maker states, in every command. A file is known by its content. If
+it holds several series, `rotcli inspect FILE` lists them, and `--select WORDS` or `FILE#WORDS` picks one. A file
+streams unless its row says that it is read whole.
 
 A binary format may need an extra: in the clone, run `pip install '.[ros]'`, or `'.[all]'` for all of them. Nothing that
 a file refers to is opened or fetched. A cut-off or damaged file is exit 2. `--columns` reads a text file as a plain
 table instead. For a common file that is not read, such as FBX, USD, C3D or a binary CK, the error says what to export.
 
 Other files need no entry here. Tables, and TUM and KITTI logs, are read as [logs](input.md#logs).
-In any other JSON, YAML or XML document, such as Kalibr's, OpenCV's or BOP's, each rotation becomes a row with a `name`.
-
-From Python, `rotcli.read("flight.ulg")` returns the same rotations, with their times, translations and other columns.\
+In any other JSON, YAML or XML document, such as Kalibr's, OpenCV's or BOP's, each rotation is a row with a `name`.\
 """
 FIELD_NOTES = {
     "Space": [

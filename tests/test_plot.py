@@ -42,7 +42,7 @@ def test_a_diff_s_error():
     assert {"error (deg)", "RMS 35.36°", "maximum 40°"} <= set(texts("", errors))
 
 
-@pytest.mark.parametrize("format", ["--json", "--csv"])
+@pytest.mark.parametrize("format", ["--json", "--csv", "--json --extrinsic"])
 def test_a_diff_of_poses_shows_the_distance_and_the_fit_s_outliers(format):
     log = np.c_[np.arange(60.0).reshape(20, 3), wxyz(randoms(20))]
     Path("a").write_text(table(log, "x (m),y (m),z (m),qw,qx,qy,qz"))
@@ -50,6 +50,14 @@ def test_a_diff_of_poses_shows_the_distance_and_the_fit_s_outliers(format):
     Path("b").write_text(table(log, "x (m),y (m),z (m),qw,qx,qy,qz"))
     shown = set(texts("", rotcli(f"diff @a @b --pose --align {format}")))
     assert {"error (deg)", "distance (m)", "maximum 5 m", "left out of the fit"} <= shown
+
+
+def test_the_distance_of_an_extrinsic_diff_is_that_between_the_origins():
+    Path("a").write_text("x (m),y (m),z (m),yaw,pitch,roll\n100,0,0,0,0,0\n100,0,0,0,0,0\n")
+    Path("b").write_text("x (m),y (m),z (m),yaw,pitch,roll\n103,4,0,90,0,0\n100,0,0,90,0,0\n")
+    differences = rotcli("diff @a @b --pose --extrinsic")
+    assert "maximum 5 m" in texts("", differences)
+    assert all("data" not in record for record in rotcli("quat", stdin=differences).records)
 
 
 @pytest.mark.parametrize("low", [-180, 0])

@@ -220,7 +220,7 @@ def test_diff_compares_the_outliers_and_says_what_it_removed():
     write("b", b)
     result = rotcli("diff @a @b --pose --align --fit world")
     assert [record["difference"]["angle"] for record in result.records] == pytest.approx(180 * np.eye(20)[4], abs=1e-9)
-    assert [record["data"]["difference_outlier"] for record in result.records] == list("0" * 4 + "1" + "0" * 15)
+    assert [record["difference"]["outlier"] for record in result.records] == [i == 4 for i in range(20)]
     assert re.search(r"removed a change of world \([0-9.]+° and 0.6403 m\)\.\n", result.err) and "line 6" in result.err
 
 

@@ -59,7 +59,7 @@ def _usable(total: Array) -> Array:
     if not np.isfinite(total).all():
         raise InputError("The numbers are too large to add up. Scale the weights or the vectors down.")
     if not total.any():
-        raise Refusal("The input sums to zero, so it fixes no rotation. Check the weights and the vectors.")
+        raise Refusal("The input sums to zero, so it defines no rotation. Check the weights and the vectors.")
     return np.asarray(total / np.abs(total).max())
 
 

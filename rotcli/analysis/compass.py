@@ -1,4 +1,4 @@
-"""A sensor's attitude from its accelerometer, which fixes up, and its magnetometer, which fixes north."""
+"""A sensor's attitude from its accelerometer (the vertical) and its magnetometer (north)."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ def attitudes(readings: Iterable[Reading], world: str, declination: float, notic
     headed = COMPASS._replace(
         read=lambda v, s: directions.triad((v[:3], v[3:]), (up, magnetic_north)),
         fault=lambda v, tol: directions.sine_between(v[:3], v[3:]) < directions.PARALLEL,
-        problem="The acceleration and the magnetic field are parallel or zero, so they fix no attitude.",
+        problem="The acceleration and the magnetic field are parallel or zero, so they define no attitude.",
     )
     rest = _RestCheck(notices)
     for reading in readings:

@@ -20,10 +20,10 @@ SENTENCES = {
     "norm": "The quaternion's norm is not 1; rotcli normalises it.",
     "sign-flip": "The quaternion changes sign between rows. It is the same rotation; --continuous removes the flips.",
     "jump": "The attitude jumps: it moves far faster than in the rows around.",
-    "frozen": "The attitude repeats exactly, in the midst of motion.",
-    "gap": "There is a gap: the time moves on by five usual steps or more.",
+    "frozen": "The attitude repeats exactly, in the middle of motion.",
+    "gap": "There is a gap: the time advances by five usual steps or more.",
     "time-order": "The time repeats, or runs backwards.",
-    "gimbal-lock": f"The angles are within {NEAR_LOCK:g}° of gimbal lock, where the outer two are poorly fixed.",
+    "gimbal-lock": f"The angles are within {NEAR_LOCK:g}° of gimbal lock, where the outer two are poorly determined.",
     "forms-disagree": f"Two forms of the rotation are more than {AGREEMENT:g}° apart.",
 }
 NEIGHBOURS = 3  # Steps on each side that a jump is compared with.

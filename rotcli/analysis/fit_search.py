@@ -137,7 +137,7 @@ def _with_positions(pairs: Pairs, model: Model) -> Candidate:
 
 
 def _directions(log: Pose) -> Array:
-    """Return unit vectors to the positions from their middle, in which a wild position counts as any other."""
+    """Return unit vectors to the positions from their middle, in which an outlying position counts as any other."""
     offsets = np.column_stack(log.t) - np.median(log.t, axis=1)
     return np.asarray(offsets / (np.linalg.norm(offsets, axis=1, keepdims=True) + 1e-300))
 

@@ -19,7 +19,7 @@ from ..forms.presets import PRESETS
 from ..forms.spec import Spec
 
 PROBE = quaternion.normalize((0.83, 0.29, -0.41, 0.24))  # A rotation with no symmetry.
-PRESET_COST = 1.2  # What a well-known tool does is never far-fetched.
+PRESET_COST = 1.2  # What a well-known tool does is never unlikely.
 COMMON = {"321": 0.0, "123": 0.2, "313": 0.3, "323": 0.3}
 OTHERS = {
     3: {"rotvec": 0.4, "rotvec:deg": 1.0, "mrp": 2.0, "gibbs": 2.5},

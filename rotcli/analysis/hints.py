@@ -24,7 +24,7 @@ def hint(a: Rotations, b: Rotations) -> Num:
         residual = angle_of(between(first, second), "rad")
         fits = (residual <= CLOSE) & (residual <= angle / 50) & (angle > 1e-9)
         if anywhere(fits):
-            found, angle = where(fits, sentence, found), where(fits, 0.0, angle)  # The first that fits stands.
+            found, angle = where(fits, sentence, found), where(fits, 0.0, angle)  # The first that fits is kept.
     return found
 
 

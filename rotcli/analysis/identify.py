@@ -73,7 +73,7 @@ def _least_dot(limit: Array) -> Array:
 
 def _same_axes(a: Array, b: Array, limit: Array, costs: Array) -> Array:
     dots = abs(a @ b.T)
-    i, j = np.nonzero(dots >= _least_dot(np.nanmax(limit)))  # Spares a cosine for each pair.
+    i, j = np.nonzero(dots >= _least_dot(np.nanmax(limit)))  # Avoids a cosine for each pair.
     close = dots[i, j] >= _least_dot(limit[i, j])
     i, j = i[close], j[close]
     return np.array([i, j, 0 * i, 0 * i])

@@ -48,7 +48,7 @@ class Inspected:
     count: int = 0
     facts: dict[str, Fact] = field(default_factory=dict)
     notices: Notices = field(default_factory=Notices)
-    problem: str | None = None  # Why it cannot be read as it stands.
+    problem: str | None = None  # Why it cannot be read as given.
     findings: list[Finding] = field(default_factory=list)
     sensed: Sensed | None = None
     is_studied: bool = False  # It is a log, and its findings were looked for.

@@ -16,7 +16,7 @@ class Equations:
     """Errors as [pair, kind, 3], and their Jacobian. Each kind is weighted by the inverse of its own RMS.
 
     The columns of ``basis`` are the directions in which the unknowns may move, each as long as the most that it could
-    be wrong by. That is a weak prior, which keeps steps and covariances finite where the data say nothing.
+    be wrong by. That is a weak prior, which keeps steps and covariances finite where the data give no constraint.
     ``extents`` are sizes of each kind that are alike, such as a radian and the radius of the motion.
     """
 
@@ -27,7 +27,7 @@ class Equations:
         normals = by_kind.swapaxes(1, 2) @ by_kind
         squares = (errors**2).sum(axis=(0, 2))
         self.freedom = np.full(len(squares), 3.0 * len(errors))  # The degrees of freedom of each kind.
-        for _ in range(3):  # The weights say which kind pays for each unknown, and that changes the weights.
+        for _ in range(3):  # The weights decide each kind's share of the unknowns, which changes the weights.
             self.rms = _noise(squares, self.freedom, extents)
             self.weights = 3 / np.maximum(self.rms, LEAST_NOISE * extents) ** 2
             self.normals = normals * self.weights[:, None, None]

@@ -69,7 +69,7 @@ class Pairs:
         return range(*np.searchsorted(self.sparse.t, self.dense.t[[0, -1]] - shift + [-1e-9, 1e-9]))
 
     def sample(self, most: int, delay: float) -> Array:
-        """Return known rows from all over the logs' common time. The steps vary, lest they keep time with a fault."""
+        """Return known rows from all over the logs' common time. The steps vary, to avoid aliasing a periodic fault."""
         common = self.overlap(delay)
         rows = np.asarray(common[:most], int)
         if len(common) > most:
@@ -131,7 +131,7 @@ class Pairs:
         return np.array([1.0, max(abs(model.scale) * self.a.radius, self.b.radius) or 1.0])
 
     def ranges(self, model: Model) -> Array:
-        """Return how wrong each unknown could be if the motion said nothing of it, or 0 if it is not fitted."""
+        """Return how wrong each unknown could be if the motion did not constrain it, or 0 if it is not fitted."""
         fits = {part: float(part in self.parts) for part in ("world", "body", "scale", "delay")}
         length = max(abs(model.scale) * self.a.distance, self.b.distance, self.extents(model)[-1])
         ranges = np.zeros(handeye.UNKNOWNS)
@@ -165,7 +165,7 @@ class Pairs:
         return Residual(rms, float(largest), distance, count, np.concatenate(outliers)) if count else None
 
     def lines_of_b(self, outliers: Array, model: Model) -> list[int]:
-        """Return the lines of B behind some outliers. Of two rows that one lies between, a far better one is spared."""
+        """Return the lines of B behind some outliers. Of the two rows around one, a far better row is omitted."""
         rows = outliers
         if self.sparse is self.a and len(outliers):
             before, after, fraction = self.b.around(self.dense_times(outliers, model.delay))

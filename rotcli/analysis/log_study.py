@@ -62,7 +62,7 @@ class SensorLog(NamedTuple):
 
 
 class Sensed(NamedTuple):
-    """The outcome of setting a log beside its sensors."""
+    """The result of comparing a log with its sensors."""
 
     physics: Physics
     present: Spec  # How the log's numbers were read.
@@ -102,7 +102,7 @@ class Study:
         return t
 
     def sensed(self, gyro_log: SensorLog | None, accelerometer_log: SensorLog | None) -> Sensed | None:
-        """Set the log beside its gyro and its accelerometer, if it has any."""
+        """Compare the log with its gyro and its accelerometer, if it has any."""
         if not gyro_log and not accelerometer_log:
             return None
         intervals = self.active_spans.intervals()

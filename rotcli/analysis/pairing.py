@@ -16,7 +16,7 @@ from ..reader.operands import Operand
 
 
 class Stream:
-    """The blocks of one input, and the one in hand."""
+    """The blocks of one input, and the current one."""
 
     def __init__(self, blocks: Iterator[Any], operand: Operand) -> None:
         self.blocks, self.operand = blocks, operand
@@ -43,7 +43,7 @@ class Stream:
         return not following and self.count <= 1
 
     def take(self, count: int) -> Any:
-        """Return the first rows of the block in hand, and keep the rest."""
+        """Return the first rows of the current block, and keep the rest."""
         block = self.block
         if count == len(block.rows):
             self.block = None
@@ -104,7 +104,7 @@ def _check_lengths(logs: Sequence[Stream]) -> None:
             rows = log.take(len(log.block.rows)).rows
             if extra := [line for line, ordinal in zip(rows.lines, rows.ordinals) if ordinal >= ended.count]:
                 raise InputError(
-                    f"{ended.name} has fewer rows than {log.name}, which goes on at line {extra[0]}. "
+                    f"{ended.name} has fewer rows than {log.name}, which continues at line {extra[0]}. "
                     "Logs are paired row by row; diff --time and interp --rate pair them by time."
                 )
 

@@ -1,4 +1,4 @@
-"""The errors of a comparison, in sum."""
+"""The errors of a comparison, summarised."""
 
 from __future__ import annotations
 

@@ -21,7 +21,7 @@ from ..notices.logs import Segments, Time
 from ..reader.clock import Clock
 from ..reader.options import Timing
 
-BEHIND, AHEAD = 3, 1  # Rows that a cubic needs around the one in hand.
+BEHIND, AHEAD = 3, 1  # Rows that a cubic needs around the current one.
 BY_COLUMN = "Name it with --time."
 BY_COLUMN_OR_RATE = "Name it with --time, or give --rate HZ."
 
@@ -51,7 +51,7 @@ class Timeline:
         self.first: int | None = None  # The place of the first good row.
         self.lengths = OneLength(notices)
         self.has_translation: bool | None = None  # As its first block has.
-        self.recent = np.empty(0)  # The latest times of the segment in hand,
+        self.recent = np.empty(0)  # The latest times of the current segment,
         self.segment: Mapping[str, str] = {}  # and its meta.
 
     def starts_after(self, other: Timeline) -> float:

@@ -34,7 +34,7 @@ def with_suggestions(error: InputError | click.UsageError, arguments: list[str])
         error = Mistyped(message if message[-1] in ".?)" else f"{message}.", f" See {path} --help.")
     try:
         suggestions = list(_suggestions(error, arguments))
-    except InputError:  # There is more wrong with the line than can be put right.
+    except InputError:  # There is more wrong with the line than can be corrected.
         suggestions = []
     if suggestions:
         error.problem += "".join(f"\n  {suggestion}" for suggestion in suggestions)
@@ -58,7 +58,7 @@ def _suggestions(error: InputError, arguments: list[str]) -> Iterator[Suggestion
         line = _line(name, args)
         readings = list(of_values(line))
         if readings and not _has_only_numbers(line):  # The reader's reason is about labels, which these are not.
-            error.problem = f"{quoted(' '.join(line.words))} cannot be read as it stands."
+            error.problem = f"{quoted(' '.join(line.words))} cannot be read as given."
         yield from readings or [Suggestion("Use", line.adding(*remedy)) for remedy in error.remedies]
 
 
@@ -89,7 +89,7 @@ def _of_unknown_command(name: str, args: list[str]) -> Iterator[Suggestion]:
 
 
 def _closest(word: str, known: Collection[str]) -> str:
-    """Return the name that a word is a misspelling of, if any. An option's dashes are no likeness."""
+    """Return the name that a word is a misspelling of, if any. An option's dashes are not compared."""
     names, letters = {name.lstrip("-"): name for name in known if len(name) > 2 or name[0] != "-"}, word.lstrip("-")
     swapped = [name for name in names if sorted(name) == sorted(letters)]
     return "".join(names[name] for name in swapped[:1] or get_close_matches(letters[:60].lower(), names, 1, 0.7))

@@ -141,7 +141,7 @@ def chain(
     """Step-by-step turns of the body's own axes, in 2 to 1,000 dimensions.
 
     A step a,b:ANGLE turns body axis a towards body axis b. z, x and y are the planes 1,2 and 2,3 and 3,1. The rows of
-    the DCM are the body axes. In a file, steps are parted by spaces or lines, and # starts a comment.
+    the DCM are the body axes. In a file, steps are separated by spaces or lines, and # starts a comment.
     """
     import numpy as np
 

@@ -125,7 +125,7 @@ def flags_given(flags: Defaults) -> dict[str, str]:
 
 
 def _warn_of_unused_flags(reading: Reading, presenter: Presenter) -> None:
-    """A flag that is meant for a preset, or for a spec that says otherwise, would be lost in silence."""
+    """A flag that is meant for a preset, or for a spec that says otherwise, would be silently ignored."""
     flags, shown = presenter.defaults, presenter.targets or usual(3)
     for flag, form in flags_given(flags).items():
         is_used = any(flag[2:] in flags.changes(spec) for spec in shown) or any(

@@ -48,6 +48,12 @@ OTHER_EXAMPLES = {
 FIELDS = {"euler": "one angle for each axis of --seq", "axis": "x y z angle, or a letter and an angle"}
 VALUES = """Values may have commas, brackets and units (30°, 0.5rad, 12°30'15"), be expressions (-pi/2, sqrt(2)/2), or
 be pasted as another program printed them. In their place, name a file, or pipe in a paste, a log or records."""
+TO_OPK = """From yaw, pitch and roll to omega, phi and kappa, the axes change too. For a gimbal, which looks down at
+a pitch of -90°, use --from dji --to pix4d --change-axes. For an aircraft with a fixed camera that looks down, with the
+top of the image forward, use frame as in the last example."""
+TO_OPK_EXAMPLES = """
+rotcli convert --from dji 30 -80 0 --to pix4d:angles --change-axes
+rotcli frame euler:30,20,10 --world ned:enu --body frd:rfu --to opk"""
 DATES = "DUT1 is UT1 − UTC in seconds, and XP and YP are the polar motion in arcseconds. It needs the astro extra."
 
 
@@ -57,6 +63,7 @@ def form_command(name: str) -> Command:
     unit = f", in {describe.UNIT_NAMES[form.unit]}" if form.unit else ""
     angles = "" if len(form.fields) == 3 else " With --seq, one number for each axis is Euler angles."
     other = "euler 30 -40 50" if name != "euler" else "axis 1 2 2 50"
+    advice, more_examples = (f"{TO_OPK}\n\n", TO_OPK_EXAMPLES) if name == "opk" else ("", "")
 
     @command(
         Arguments("[VALUES]..."),
@@ -68,9 +75,9 @@ def form_command(name: str) -> Command:
         name=name,
         adds=("steps", "exact"),
         text=f"{form.title}; {form.meaning}.\n\nReads {fields}{unit}, or shows in this form a piped record, "
-        f"an operand, or the values of --from.{angles}\n\n{VALUES}",
+        f"an operand, or the values of --from.{angles}\n\n{advice}{VALUES}",
         examples=f"rotcli {name} {form.example}\nrotcli {name} {OTHER_EXAMPLES.get(name, 'z:90')}\n"
-        f"rotcli {other} | rotcli {name}",
+        f"rotcli {other} | rotcli {name}{more_examples}",
     )
     def run(
         inputs: Inputs,
@@ -166,11 +173,14 @@ def spec_command(text: str) -> Command:
     A spec is a form or a preset with its options: euler:313, euler:xyz:extrinsic:rad, quat:xyzw, kuka, ros:quat. The
     forms are {", ".join(FORMS)}; rotcli presets lists the rest. Labelled values and headers need no --from.
 
+    {" ".join(TO_OPK.split())}
+
     {" ".join(VALUES.split())}""",
     examples="""rotcli convert --from mrp 0.2 -0.25 0.3
     rotcli convert --from kuka 30 20 10 --to fanuc,ur,ros:quat
     rotcli convert --from px4 --deg 10 -20 60 --to ros:angles --change-axes
-    rotcli convert attitude.csv --to euler -o angles.csv""",
+    rotcli convert attitude.csv --to euler -o angles.csv"""
+    + TO_OPK_EXAMPLES,
 )
 def convert(
     inputs: Inputs,

@@ -23,7 +23,7 @@ class UnreadValues(InputError):
 
 
 class Shared(NamedTuple):
-    """What the shared options come to. A command's function takes those that it needs, by these names."""
+    """The values of the shared options. A command's function takes those that it needs, by these names."""
 
     inputs: Inputs
     presenter: Presenter

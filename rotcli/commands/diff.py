@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -119,7 +118,7 @@ def diff(
             heading = f"From A to B, {what}\nA is {a.rows.name}, B is {b.rows.name}"
             lead = [_difference(sizes, unit, ends.unit, mix_up)]
             answer = presenter.answer(change, heading, specs=brief, lead=lead, remarks=remarks)
-            yield answer if is_outlier is None else _marked(answer, is_outlier, output.format)
+            yield answer if is_outlier is None else _marked(answer, is_outlier)
     if summary:
         yield _summary(turns, distances, unit)
     elif turns.count > 1:
@@ -185,13 +184,9 @@ def _difference(sizes: dict[str, Num], unit: str, length: str | None, mix_up: Nu
     )
 
 
-def _marked(answer: Answer, is_outlier: Array, format: str) -> Answer:
-    """Add a last column. A record has it in its data too, since the next command, plot, drops the results."""
+def _marked(answer: Answer, is_outlier: Array) -> Answer:
     column = quantity("difference.outlier", "", "", [is_outlier.astype(float)], [""], json=is_outlier)
-    rows = answer.rows
-    if format == "json":
-        rows = replace(rows, data=rows.data | {"difference_outlier": ["1" if mark else "0" for mark in is_outlier]})
-    return answer._replace(items=[*answer.items, column], rows=rows)
+    return answer._replace(items=[*answer.items, column])
 
 
 def _summary(turns: Measure, distances: Measure, unit: str) -> Answer:

@@ -1,4 +1,4 @@
-"""The input of a form's command: which forms its numbers may be in, and the slips that are worth a warning."""
+"""The input of a form's command: which forms its numbers may be in, and the likely mistakes that get a warning."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ def read_input(own: tuple[Spec, ...], inputs: Inputs, words: tuple[str, ...], ex
         return operand
     if angles and flags.applied(own[0]).size == len(flags.seq or ""):
         raise UnreadValues(
-            f"With --seq, {own[0].size} numbers could be Euler angles or the values of {own[0]}. Say which.",
+            f"With --seq, {own[0].size} numbers could be Euler angles or the values of {own[0]}. Specify which.",
             remedies=[("--from", "euler"), ("--from", str(own[0]))],
         )
     if operand.typed:
@@ -54,7 +54,7 @@ def _refuse_flags_for_preset(own: tuple[Spec, ...], options: ReadOptions) -> Non
 
 
 def _warn_of_likely_slips(reading: Reading, words: tuple[str, ...], notices: Notices) -> None:
-    """Some arguments can be read as they stand, and are more likely meant another way."""
+    """Some arguments can be read as given, and are more likely meant another way."""
     spec, values = reading.spec, reading.values
     if words[0] in INVERSE_WORDS and "=" not in " ".join(words):
         command = typed(["rotcli", "invert", spec.in_full, *words[1:]])

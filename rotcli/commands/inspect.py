@@ -171,7 +171,7 @@ def _answer(found: Inspected, path: str) -> Answer:
     heading = (
         f"{first.rows.name or 'The arguments'}: {first.format}, {plural(found.count, 'rotation')}"
         if first
-        else "Not readable as it stands"
+        else "Not readable as given"
     )
     return Answer(heading, items, Rows(), remarks=remarks, page=True)
 
@@ -186,7 +186,9 @@ def _possibilities(unread: Section, is_report: bool) -> Iterator[Answer]:
     if not offers and not readings:
         if not numbers:
             raise Objection(refusal)
-        raise Refusal(f"{plural(len(numbers), 'number')} are no rotation in any usual form.{refusal.values['advice']}")
+        raise Refusal(
+            f"{plural(len(numbers), 'number')} are not a rotation in any usual form.{refusal.values['advice']}"
+        )
     remarks, records = [], []
     for rotations in readings:
         assert rotations.reading

@@ -1,4 +1,4 @@
-"""What inspect says of a log: its findings and its physics, as a record, a report and a picture."""
+"""What inspect reports on a log: its findings and its physics, as a record, a report and a picture."""
 
 from __future__ import annotations
 

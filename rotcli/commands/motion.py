@@ -32,7 +32,7 @@ from . import options
 from .declare import Arguments, Option, command
 
 MOST_EXACT = 101  # Rotations from A to B that are worked out one by one, to the last digit.
-AT = Option("--at", "How far from A to B; beyond 0 to 1 the arc goes on. It may be a comma list.", "T")
+AT = Option("--at", "How far from A to B; beyond 0 to 1 the arc is extrapolated. It may be a comma list.", "T")
 STEPS = options.whole("--steps", 1, 10**9, "Go from A to B in N equal steps, giving N + 1 rotations.")
 RESAMPLE = options.rate("Resample a log to this many rows per second.")
 WRITE_TIMES = ("json", "csv", "tsv", "aem", "stk")
@@ -126,7 +126,7 @@ def interp(
     interpolated between the segments of an AEM.
     """
     if at is None and not steps and not rate:
-        raise InputError("Say where to interpolate: --at T, --steps N, or for a log --rate HZ.")
+        raise InputError("Specify where to interpolate: --at T, --steps N, or for a log --rate HZ.")
     if spline and not rate:
         raise InputError("--spline resamples a log. Give --rate HZ.")
     if rate:

@@ -81,7 +81,7 @@ TIME_UNIT = choice(
     "The time column's unit, if its header gives none: s, ms, us, ns, min or h.",
 )
 
-FIT = Option("--fit", "What to fit between two logs; by default world,body,delay.", "PARTS")
+FIT = Option("--fit", "Some of world, body, delay and scale; by default the first three.", "PARTS")
 
 FILE = file("Read a paste or a log from a file.")
 FROM = Option(
@@ -90,7 +90,7 @@ FROM = Option(
 TABLES = (
     Option("--columns", "A table's columns, by name or number: qw,qx,qy,qz or 5-8.", "LIST", "Input", once=True),
     Option("--select", "Which rotation to read, by name, where the input holds several.", "WORDS", "Input", once=True),
-    Option("--skip-bad", "Leave bad rows out, and say which.", section="Input"),
+    Option("--skip-bad", "Skip bad rows, and list them.", section="Input"),
 )
 POSES = (
     Option("--pose", "Carry the translation with the rotation.", section="Input"),

@@ -71,8 +71,8 @@ def orient(
     can be, and lengths do not matter. One pair gives the shortest turn. This is TRIAD, look-at, LVLH and levelling.
     With --pose, --origin is the translation.
 
-    From a log or a paste, it gives a sensor's attitude in each row. The accelerometer fixes up, and any magnetometer
-    fixes north.
+    From a log or a paste, it gives a sensor's attitude in each row. The accelerometer gives the vertical, and any
+    magnetometer gives north.
     """
     has_pairs = origin is not None or not _are_from_sensor(words)
     if presenter.defaults.pose and origin is None:
@@ -133,7 +133,7 @@ def _pair(word: str, origin: Vector | None) -> tuple[Vector, Vector]:
     if origin is not None:
         found[1] = vector.add(found[1], vector.scale(-1.0, origin))
     if not all(map(any, found)):
-        raise InputError(f"{quoted(word)} has a zero direction, which points nowhere. Check the numbers.")
+        raise InputError(f"{quoted(word)} has a zero direction, so it cannot be used. Check the numbers.")
     return vector.unit(found[0]), vector.unit(found[1])
 
 
@@ -185,5 +185,5 @@ def _principal(inputs: Inputs, presenter: Presenter, words: tuple[str, ...]) -> 
             if ops.is_exact(*reading.values):
                 exact_axes, values = jacobi.refined(reading.values, q)
                 q = exact_axes if is_unique else q
-            item = quantity("principal", "Principal", "the values along x, y and z, rising", values)
+            item = quantity("principal", "Principal", "the values along x, y and z, in ascending order", values)
             yield presenter.answer(Rotations.computed(q, reading.rows), "The principal axes, as the columns of R", item)

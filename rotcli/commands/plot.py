@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core import angles, quaternion, series, vector
+from ..core import angles, quaternion, series
 from ..core.ndim import Array
 from ..core.ops import Num
 from ..core.pose import ORIGIN
@@ -171,16 +171,17 @@ def _joined(table: Array, more: Array) -> Array:
 
 
 def _distances(block: Rotations) -> tuple[Num, str] | None:
-    """Return a diff's distances and their unit: from its CSV's column, or else as the length of its translation."""
-    for name, texts in block.rows.data.items():
+    """Return a diff's distances, if it is of poses, and their unit."""
+    for name, texts in (block.rows.data | block.rows.aside).items():
         if name.startswith(DISTANCE) and (column := cells.column(texts)) is not None:
-            return column, name.removeprefix(DISTANCE).strip("_")
-    return block.translation and (vector.norm(block.translation.vector), block.translation.unit)
+            return column, block.translation.unit if block.translation else name.removeprefix(DISTANCE).strip("_")
+    return None
 
 
 def _outliers(rows: Rows) -> Array:
     """Return 1 where diff --align has marked a row, in a record or in a CSV."""
-    return np.array([cell.startswith("1") for cell in rows.data.get("difference_outlier", ["0"])], float)
+    marks = (rows.data | rows.aside).get("difference_outlier", ["0"])
+    return np.array([mark.startswith(("1", "True")) for mark in marks], float)
 
 
 def _errors(presenter: Presenter, time: _Abscissa, first: Rotations, blocks: Iterator[Rotations], window: bool) -> Any:

@@ -129,7 +129,7 @@ def rates(
             items.append(quantity("velocity", "Velocity", "of the point, in reference axes, per second", moving))
         heading, lead = f"Rates at {rotations.rows.name}", lead or items[:1]
         answer = presenter.answer(rotations, heading, *items, specs=usual(3, spec), values=partial(_values, presenter))
-        if output.is_report and not presenter.targets:  # The attitude is known; the rates are the news.
+        if output.is_report and not presenter.targets:  # The attitude is known; only the rates are new.
             answer = answer._replace(items=[item for item in answer.items if item.spec is None or item.spec.gimbals])
         bare = items[-1:] if motion else lead
         yield answer._replace(brief=lead, bare=answer.bare if presenter.targets else bare)

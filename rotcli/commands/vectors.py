@@ -174,7 +174,7 @@ def _basis_checks(name: str, m: Array, tol: float, notices: Notices) -> dict[str
 
     condition = ndim.condition(m)
     if condition > 1e15:
-        raise Refusal(f"--{name} is singular: its columns are not independent, so they are no basis.")
+        raise Refusal(f"--{name} is singular: its columns are not independent, so they are not a basis.")
     if condition > ILL_CONDITIONED:
         notices.warn(Check.ILL_CONDITIONED(option=name, condition=condition))
     orthonormal = ndim.orthogonality(m) <= tol

@@ -81,7 +81,7 @@ def to_rotvec(q: Quaternion, unit: str = "rad") -> Vector:
 
 
 def slerp(a: Quaternion, b: Quaternion, t: Num) -> Quaternion:
-    """Return the point t of the way along the shorter arc from a to b. Beyond [0, 1] the arc goes on."""
+    """Return the point t of the way along the shorter arc from a to b. Beyond [0, 1] the arc is extrapolated."""
     axis, angle = to_axis(between(a, b), "rad")
     return multiply(a, from_axis(axis, t * angle, "rad"))
 

@@ -17,7 +17,7 @@ def to_gibbs(q: Quaternion) -> Vector:
 
 
 def from_mrp(s: Vector) -> Quaternion:
-    """Return the rotation of s, or of its shadow: q ∝ (1 − |s|², 2s), scaled first lest |s|² overflow."""
+    """Return the rotation of s, or of its shadow: q ∝ (1 − |s|², 2s), scaled first so that |s|² cannot overflow."""
     k = 1 / maximum(1.0, norm(s))
     s = scale(k, s)
     return normalize((k * k - dot(s, s), *scale(2 * k, s)))

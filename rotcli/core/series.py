@@ -84,7 +84,7 @@ def resample_poses(t: Array, columns: Vector, at: Array) -> Vector:
 
 
 def steady_signs(vectors: Vector, previous: Vector | None) -> Array:
-    """Return ±1 for each row, such that no vector turns its back on the one before."""
+    """Return ±1 for each row, such that no vector points away from the one before."""
     before = [np.concatenate(([p], x[:-1])) for p, x in zip(previous or take(vectors, 0), vectors)]
     return np.cumprod(np.where(dot(vectors, before) < 0, -1.0, 1.0))
 

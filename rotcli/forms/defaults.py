@@ -1,4 +1,4 @@
-"""Flags that are defaults for what is read and what is written. They yield to whatever a spec says itself."""
+"""Flags that are defaults for what is read and what is written. A spec's own options override them."""
 
 from __future__ import annotations
 

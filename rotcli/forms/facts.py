@@ -9,7 +9,7 @@ from ..notices import Notice
 
 
 class Authority(IntEnum):
-    """The kinds of source. The greater prevails."""
+    """The kinds of source. The greater wins."""
 
     ASSUMED = 0  # A guess, which is always a warning.
     DEFAULT = 1  # The form's own, or a preset's unit.

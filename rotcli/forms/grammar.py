@@ -53,7 +53,7 @@ def parse(text: str) -> tuple[Spec, ...]:
             offered = ", ".join(options_of(name))
             raise InputError(f"{quoted(word)} is not an option of {quoted(text)}. {name} takes {offered}.")
         if any(spec.stated & set(list(change)[:1]) for spec, change in zip(specs, changes)):
-            raise InputError(f"{quoted(text)} says the same thing twice. Leave out {quoted(word)}.")
+            raise InputError(f"{quoted(text)} sets the same option twice. Leave out {quoted(word)}.")
         specs = [spec.but(**change) for spec, change in zip(specs, changes)]
     for spec in specs:
         if spec.order and sorted(spec.places) != list(range(spec.size)):
@@ -66,7 +66,7 @@ def parse_list(text: str) -> list[Spec]:
     specs = [spec for word in text.split(",") for spec in parse(word)]
     for spec in specs:
         if spec.form.is_input_only:
-            raise InputError(f"{spec} is for input only, since most rotations are no such frame.")
+            raise InputError(f"{spec} is for input only, since most rotations are not such a frame.")
         if spec.seq and not spec.gimbals:
             raise InputError(f"Sequence {spec.seq} cannot express every rotation. Use one of {', '.join(SEQUENCES)}.")
     return specs

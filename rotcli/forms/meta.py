@@ -12,9 +12,7 @@ from .rotations import Rows
 TIME_SCALE, REFERENCE, BODY, SEGMENT = "TIME_SYSTEM", "REF_FRAME_A", "REF_FRAME_B", "SEGMENT"
 USEABLE = ("USEABLE_START_TIME", "USEABLE_STOP_TIME")
 INTERPOLATION = ("INTERPOLATION_METHOD", "INTERPOLATION_DEGREE")
-RATE_TYPE = (
-    "RATE_TYPE"  # What the file called its rows, if they held rates. It outlives them, so that a writer can warn.
-)
+RATE_TYPE = "RATE_TYPE"  # The file's name for its rates. It is kept if they are dropped, for a warning.
 # The body's rate in its own axes. These differ from row to row, and so are in ``Rows.aside``.
 ANGULAR_VELOCITY = ("ANGVEL_X_DEG_S", "ANGVEL_Y_DEG_S", "ANGVEL_Z_DEG_S")
 

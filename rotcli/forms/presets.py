@@ -12,7 +12,7 @@ class Axes(NamedTuple):
     body: str = ""
     camera: str = ""
     of_cameras: bool = False  # The preset describes a camera.
-    custom: str = ""  # What in this is custom, or a third party's word, and not the maker's.
+    custom: str = ""  # The parts that are only customary, or from a third party, and not from the maker.
 
 
 class Preset(NamedTuple):

@@ -190,7 +190,7 @@ class Rotations:
         return {key: found[key] for key in ("det", "orthogonality", "norm", "ok") if key in found}
 
     def values(self, spec: Spec) -> Vector:
-        """Return the rotations in a form. Where that is what was given, within rounding, the given digits stand."""
+        """Return the rotations in a form. Where that is what was given, within rounding, the given digits are kept."""
         if spec.dim != self.dim or (self.dim != 3 and spec.form.name not in ANY_DIMENSION):
             name = spec.tool or spec.form.name
             raise InputError(

@@ -255,4 +255,6 @@ class Spec:
 
 def _positive(angle: Num, unit: str) -> Num:
     turn = 2 * half_turn(unit, like=angle)
-    return where(angle + turn < turn, angle + turn, maximum(angle, 0.0))  # A hair below 0 must not round up to 360.
+    return where(
+        angle + turn < turn, angle + turn, maximum(angle, 0.0)
+    )  # A value just below 0 must not round up to 360.

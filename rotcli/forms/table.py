@@ -77,7 +77,7 @@ _TABLE = (
         write=lambda q, s: q,
         json=lambda v, s: dict(zip(s.labels, s.arrange(v))),
         fault=lambda v, tol: largest(v) == 0,
-        problem="The quaternion is zero, which is no rotation. The identity has w = 1.",
+        problem="The quaternion is zero, which is not a rotation. The identity has w = 1.",
         example="--order xyzw 0 0 0.6 0.8",
     ),
     Form(
@@ -206,7 +206,7 @@ _TABLE = (
         read=lambda v, s: matrix.to_quaternion(directions.frame(v[:3], v[3:])),
         write=lambda q, s: matrix.transpose(matrix.from_quaternion(q))[:6],
         fault=lambda v, tol: directions.sine_between(v[:3], v[3:]) < 1e-10,
-        problem="The two columns are parallel or zero, so they fix no rotation.",
+        problem="The two columns are parallel or zero, so they define no rotation.",
     ),
     _level_frame("ned", "North, east, down", directions.north_east_down),
     _level_frame("enu", "East, north, up", directions.east_north_up),

@@ -27,7 +27,7 @@ class Unsettled(Kind):
 
     INVERSE = (
         "One of the two logs is inverted: with either one inverted, the fit leaves {inverse} RMS and not {direct}. "
-        "The data cannot say which. Add :inverse to that log's spec, as in quat:inverse:FILE."
+        "The data cannot show which. Add :inverse to that log's spec, as in quat:inverse:FILE."
     )
     UNRELATED = (
         "The logs do not seem to be of the same motion: the best fit leaves {rms:.3g}° RMS, where the motion is "
@@ -45,7 +45,7 @@ class Unsettled(Kind):
         "or if the logs have the same body frame, use {remedy}."
     )
     STEADY_RATE = (
-        "The fit is not unique: the rate hardly changes, so the motion does not fix the delay. "
+        "The fit is not unique: the rate hardly changes, so the motion does not determine the delay. "
         "If the clocks agree, use {remedy}."
     )
     REPEATS = (
@@ -53,6 +53,6 @@ class Unsettled(Kind):
         "that is shown."
     )
     SCALE = (
-        "The fit is not unique: the positions do not fix the scale, which is left at 1. "
+        "The fit is not unique: the positions do not determine the scale, which is left at 1. "
         "That needs travel which both logs show, and not only turning about a point."
     )

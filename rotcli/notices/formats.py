@@ -7,6 +7,6 @@ class InFormat(Kind):
     READ_AS = "read as {format}."
     STATED = "{statement}"
     ASSUMED = "{assumption}"
-    DAMAGED = "{problem} The records that are whole were read."
+    DAMAGED = "{problem} The records that are complete were read."
     MISSING = "left out {samples} that the format marks as missing."
     SPEC_NOT_USED = "the spec {asked} is not used, since {format} states its own convention, {spec}."

@@ -4,7 +4,7 @@ from . import Kind
 
 
 class Time(Kind):
-    REPEATS = "the time repeats, so two rows stand for one moment."
+    REPEATS = "the time repeats, so two rows have the same timestamp."
     GAP = "a gap of {gap:.6g} s, where the usual step is {usual:.6g} s."
     OUTSIDE_SPAN = "{rows} of A outside {span} of B are left out."
     ROWS_DIFFER = (

@@ -12,36 +12,36 @@ class Read(Kind):
     MESSAGES = "read as a log, with a rotation in each message."
     NAMED_ROWS = "read each rotation in the document as a row, as it is written."
     TIME = "time is {columns}, {how}."
-    TIME_UNIT_UNUSED = "--time-unit {unit} yields to {source}."
+    TIME_UNIT_UNUSED = "--time-unit {unit} is overridden by {source}."
 
 
 class Assumed(Kind):
     """A fact that nothing stated, and that could change the answer."""
 
-    COLUMNS = "No name says that {columns} are the rotation; only their count fits. If they are, say {remedy}."
-    FORM = "Nothing in {columns} says how the rotation is written, so it is read as {spec}. If so, say {remedy}."
+    COLUMNS = "No name says that {columns} are the rotation; only their count fits. If they are, use {remedy}."
+    FORM = "Nothing in {columns} says how the rotation is written, so it is read as {spec}. If so, use {remedy}."
     SEQUENCE = (
         "Nothing in {columns} names a sequence, so the angles are read as {spec} ({order}). "
-        "If so, say {remedy}; or name another sequence or a preset there."
+        "If so, use {remedy}; or name another sequence or a preset there."
     )
     GREEK_SEQUENCE = (
         "{columns} are read as yaw, pitch and roll in the sequence 3-2-1, but some fields use these names for z-x-z. "
-        "Say {remedy}."
+        "Use {remedy}."
     )
-    SCALAR_FIRST = "Nothing says where the scalar is in {columns}, so it is taken as first. Say {remedy}."
+    SCALAR_FIRST = "Nothing says where the scalar is in {columns}, so it is taken as first. Use {remedy}."
     ACTIVE_MATRIX = (
         "{columns} is taken as the active R, as written. "
         "Use --from matrix if it is the active R, or --from dcm if it is the passive C."
     )
     ROLE = "{word} is taken as the {role} among {columns}."
     ZERO_YAW = "{columns} have no yaw beside them, so it is taken as 0."
-    UNIT_OF_OTHERS = "{source} may be about these angles, and is ignored. Say {remedy}."
+    UNIT_OF_OTHERS = "{source} may be about these angles, and is ignored. Use {remedy}."
     UNIT_OF_PLAIN_VALUES = (
-        "{marked} is in {unit}, and the plain values beside it were taken as {assumed}. Say {remedy}."
+        "{marked} is in {unit}, and the plain values beside it were taken as {assumed}. Use {remedy}."
     )
-    SMALL_DEGREES = "the angles were taken as degrees, but all lie within ±2π. Say {remedy}."
-    UNIT_FLAG_ON_PRESET = "--{flag} also holds for the input, but {tool} uses {usual} and {evidence}. Say {remedy}."
-    RATE_UNIT = "the rates have no unit, so degrees are taken. Say {remedy}."
+    SMALL_DEGREES = "the angles were taken as degrees, but all lie within ±2π. Use {remedy}."
+    UNIT_FLAG_ON_PRESET = "--{flag} also applies to the input, but {tool} uses {usual} and {evidence}. Use {remedy}."
+    RATE_UNIT = "the rates have no unit, so degrees are taken. Use {remedy}."
     INVERSE_TRANSLATION = (
         "{columns} are taken as the T of the inverse pose, since {spec} is the inverse rotation. "
         "If they are the body's position, name them as in pos_x."
@@ -51,11 +51,11 @@ class Assumed(Kind):
         "Give --pose to the first command."
     )
     ZERO_TRANSLATION = "no translation was found{which}, so it is taken as 0."
-    UNIX_TIME = "{column} {problem}, and is taken as Unix time in {unit}. If so, say {remedy}."
-    SECONDS = "{column} gives no unit, and is taken as seconds. If so, say {remedy}."
+    UNIX_TIME = "{column} {problem}, and is taken as Unix time in {unit}. If so, use {remedy}."
+    SECONDS = "{column} gives no unit, and is taken as seconds. If so, use {remedy}."
     PIX4D_MATRIX = (
         "pix4d:matrix is the R of omega, phi and kappa. The matrix in calibrated_camera_parameters.txt is another one: "
-        "give rotcli that whole file. If this one is the R, say {remedy}."
+        "give rotcli that whole file. If this one is the R, use {remedy}."
     )
 
 
@@ -97,9 +97,9 @@ class Conflict(Kind):
 class Ignored(Kind):
     """Part of the input is not used."""
 
-    UNKNOWN_CALL = "{source} is not one that rotcli knows; the numbers in it are read as they stand."
+    UNKNOWN_CALL = "{source} is not one that rotcli knows; the numbers in it are read as given."
     SWITCH = "{source} is neither true nor false, and is ignored."
-    UNKNOWN_UNIT = "{word} stands where a unit would, and is ignored."
+    UNKNOWN_UNIT = "{word} is not a known unit, and is ignored."
     ROTATION = "{columns} may be another rotation, which is not read. To read it, use {remedy}."
     TRANSLATION = "The translation in {name} was not {fate}. Add --pose to carry it, or --no-pose if this is meant."
     SEVERAL_TRANSLATIONS = "The translation could be in {columns}, so it is left in data."
@@ -112,7 +112,7 @@ class Ignored(Kind):
 
 
 class Refused(Kind):
-    """Why some values cannot be read as they stand."""
+    """Why some values cannot be read as given."""
 
     INVERTING_CALL = "The text transposes or inverts, at {call}. Give the numbers alone, and pipe the result to invert."
     CALCULATION = "The text calculates with the values, at {call}. Give the numbers that result."
@@ -120,16 +120,16 @@ class Refused(Kind):
     SEQUENCE_DOES_NOT_FIT = "{source} does not fit: {problem}"
     SEQUENCE_OF_PRESET = "{source} names a sequence that {tool} does not have. Use --from euler."
     AMBIGUOUS_SEQUENCE = (
-        "{problem} Say which: --seq {letters} for the moved axes, or --seq {letters} --extrinsic for the fixed ones. "
+        "{problem} Use --seq {letters} for the moved axes, or --seq {letters} --extrinsic for the fixed ones. "
         "As a spec that is euler:{letters} or euler:{letters}:extrinsic."
     )
     NO_CONVENTION = (
         "Nothing in {columns} names a sequence or a form. Name it with --from, as in {remedy}; "
         "rotcli presets lists the conventions of other tools."
     )
-    SCALAR_USUALLY_LAST = "{columns} usually has the scalar last. Say which with --order, or with {remedy}."
+    SCALAR_USUALLY_LAST = "{columns} usually has the scalar last. Specify which with --order, or with {remedy}."
     SCALAR_EITHER = (
-        "{columns} may be a quaternion with the scalar first or last. Say which with --order, or with {remedy}."
+        "{columns} may be a quaternion with the scalar first or last. Specify which with --order, or with {remedy}."
     )
     EITHER_MATRIX = (
         "{columns} could be either kind of matrix. "
@@ -160,7 +160,7 @@ class Refused(Kind):
     UNCLEAR_NAMES = "the {names} which {question}. {advice} They are: {columns}."
     NO_NUMBERS = "The text holds no numbers. Give the values, or see --help."
     NOT_A_NUMBER = "{problem}"
-    LABELS_INCOMPLETE = "The labels {labels} name no whole rotation. {advice}"
+    LABELS_INCOMPLETE = "The labels {labels} do not name a complete rotation. {advice}"
     LABELS_DO_NOT_FIT = (
         "The labels {labels} do not give one value each for {needed}. "
         "Check the values, or see what the text holds with rotcli inspect."

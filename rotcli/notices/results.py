@@ -13,7 +13,7 @@ class Check(Kind):
 class NotUnique(Kind):
     """Several results are as good, and one is shown."""
 
-    PIVOTS = "--through lies along the axis, so it fixes no pair; any pair is shown."
+    PIVOTS = "--through lies along the axis, so it defines no pair; any pair is shown."
     ARC = "A and B are a half turn apart, so two arcs are as short; one is taken."
     ROOT = "A half turn is as short either way, so this power of it is not unique; one is taken."
     MEAN = "The mean is not unique: other rotations fit as well as the one shown."
@@ -23,7 +23,9 @@ class NotUnique(Kind):
         "direction exactly, use orient."
     )
     OPPOSITE = "The directions are opposite, so many half turns fit; one is shown."
-    NEARLY_PARALLEL = "The two {side} directions are nearly parallel, so the twist about the first is poorly fixed."
+    NEARLY_PARALLEL = (
+        "The two {side} directions are nearly parallel, so the twist about the first is poorly determined."
+    )
     PRINCIPAL_AXES = "Two principal values are equal, so the axes are not unique."
     CONVENTION = (
         "The sample is too symmetric to decide: {count} conventions fit. Add a pair with three large, unequal angles."
@@ -56,7 +58,8 @@ class AxisChange(Kind):
     )
     OPK_NOTATION_ONLY = (
         "Only the notation was changed. Yaw, pitch and roll are usually in north, east, down axes, and omega, phi and "
-        "kappa in a map's. For a camera's attitude use --from dji --to pix4d --change-axes."
+        "kappa in a map's. For a gimbal's angles use --from dji --to pix4d --change-axes; for an aircraft's, see "
+        "rotcli opk --help."
     )
     CHOSEN = (
         "The handedness changes, and one side does not fix its {side} axes, so they are chosen: {change}. "
@@ -65,7 +68,7 @@ class AxisChange(Kind):
     TOOL = "--{option} {text} is taken as {old}:{new}."
     BODY_FOR_CAMERA = (
         "In --body {text}, {tool} is taken as its body's axes, {axes}, since its camera's would change nothing. "
-        "If so, say {remedy}."
+        "If so, use {remedy}."
     )
     FORWARD_IS_NORTH = "in --{option} {text}, forward is taken as north and right as east."
 
@@ -73,7 +76,7 @@ class AxisChange(Kind):
 class Length(Kind):
     UNKNOWN_UNIT = (
         "The translation of {name} has no known unit, and is taken to be in {unit}. "
-        "Say which with m, cm or mm in its spec."
+        "Specify which with m, cm or mm in its spec."
     )
     EARLIER_UNKNOWN = "{name} is in {unit}, and an earlier translation has no known unit."
 

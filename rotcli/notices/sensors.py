@@ -1,4 +1,4 @@
-"""What inspect says when it sets a log beside its gyro and its accelerometer."""
+"""What inspect reports when it compares a log with its gyro and its accelerometer."""
 
 from . import Kind
 

@@ -43,8 +43,7 @@ class Builder:
         listed = {column for written in section.fields.lists for column in written.columns}
         others = [i for i in range(len(section.fields)) if i not in self.plan.units]
         self.carried = [i for i in others if section.carried is None or i in section.carried]
-        uncarried = set() if self.is_stated else set(others) - listed - set(self.carried)
-        self.aside = sorted(uncarried)
+        self.aside = sorted(set(others) - listed - set(self.carried))
         self.subject_column = None if self.is_stated else section.fields.subject_column
         self.subject: str | None = None
         self.is_cross_checked = not chosen.other_forms

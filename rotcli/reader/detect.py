@@ -133,7 +133,7 @@ def _refuse_long(head: str, context: Context) -> Iterator[Section] | None:
     if table := unreadable(head, context):
         return iter([table])
     if len(head) > limits.PREAMBLE:
-        raise InputError("it has no rotation within the limit of its start. Check the input.")
+        raise InputError("no rotation was found near its start, within the limit. Check the input.")
     return None
 
 

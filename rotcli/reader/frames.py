@@ -43,7 +43,7 @@ def read(source: Source, options: ReadOptions, timing: Timing, notices: Notices)
     except InputError as error:
         raise error.within(source.name) from None
     if not frames:
-        raise InputError("it places no frame in another.", Place(source.name))
+        raise InputError("it defines no parent and child frames.", Place(source.name))
     return frames
 
 

@@ -45,7 +45,7 @@ class Log:
         self.context, self.options = context, context.options
         self.first: Interpretation | None = None
         self.inherited: tuple[Fact, ...] = ()
-        self.known: dict[Hashable, Builder | Notice] = {}  # What becomes of sections, by their shape.
+        self.known: dict[Hashable, Builder | Notice] = {}  # How sections are handled, by their shape.
         self.subjects: list[tuple[str, ...]] = []  # Those that differ from the first only in their numbers.
         if not self._states_its_own(deciding):
             found = context.interpret(deciding.fields) if found is None else found

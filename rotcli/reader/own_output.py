@@ -76,7 +76,8 @@ def _records(forms: dict[Spec, list[Num]], rest: dict[str, Column], lines: Seque
     pose, is_whole, spec = context.options.defaults.pose, "checks" in rest, next(iter(forms))
     carried = _translation(rest.get("translation")) if pose is not False else None
     dropped = {*(RESULT_KEYS if is_whole else ()), *(["translation"] if carried else [])}
-    fields, texts = _fields({key: column for key, column in rest.items() if key not in dropped})
+    for_plot = _plotted_results(rest["difference"]) if "difference" in dropped & set(rest) else {}
+    fields, texts = _fields({key: column for key, column in rest.items() if key not in dropped} | for_plot)
     facts = stated_facts(spec, SOURCE)
     if spec.unit and "unit" not in spec.stated:
         facts["unit"] = users_facts(spec, spec)["unit"]
@@ -90,6 +91,8 @@ def _records(forms: dict[Spec, list[Num]], rest: dict[str, Column], lines: Seque
         format="json",
     )
     records = stated(context, fields, texts, lines, forms=forms, facts=facts, translation=carried, template=template)
+    if for_plot:
+        records = records._replace(carried=range(len(fields) - len(for_plot)))
     if carried or pose is False or len(fields) < 3:
         return records
     from .interpret.interpreter import with_positions
@@ -98,6 +101,15 @@ def _records(forms: dict[Spec, list[Num]], rest: dict[str, Column], lines: Seque
     reading = records.interpretation
     (positioned,) = with_positions([reading if is_whole else reading._replace(recorded=())], fields, pose)
     return records._replace(interpretation=positioned._replace(recorded=reading.recorded))
+
+
+def _plotted_results(differences: Column) -> dict[str, Column]:
+    """Return the results of diff that plot draws, named as in a CSV. They are read, and do not pass through."""
+    if not isinstance(differences[0], dict):
+        return {}
+    results = fields_of(differences)
+    plotted = [key for key in ("distance", "outlier") if key in results]
+    return {f"difference_{key}": list(map(str, results[key])) for key in plotted}
 
 
 def _vectors(members: dict[str, Column], lines: Sequence[int], context: Context) -> Section | None:

@@ -1,4 +1,4 @@
-"""A pipe that can be asked whether it has anything to say. A thread reads it, since Windows cannot poll one."""
+"""A pipe that can be polled for data. A thread reads it, since Windows cannot poll one."""
 
 from __future__ import annotations
 

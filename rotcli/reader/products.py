@@ -1,4 +1,4 @@
-"""What a product, as it is written on paper, comes to: one rotation, or one pose."""
+"""The value of a product as it is written on paper: one rotation, or one pose."""
 
 from __future__ import annotations
 

@@ -97,7 +97,7 @@ def held(
     numbers: Sequence[Num] = (),
     ordinals: Sequence[int] = (),
 ) -> Section:
-    """Return a section whose rows are in hand. Any ``numbers`` are columns that follow those of the fields."""
+    """Return a section whose rows are in memory. Any ``numbers`` are columns that follow those of the fields."""
 
     def blocks(plan: Plan) -> list[Block]:
         places = ordinals or context.source.number(len(lines) * plan.repeats)

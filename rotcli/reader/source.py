@@ -199,7 +199,7 @@ class Source:
 
 def _short(text: str) -> Iterator[str]:
     """Yield the text in pieces of few enough lines that their results stay small."""
-    long_lines = text.count("\n", 0, 4096) + text.count("\n", -4096) < 128  # Spares counting them all.
+    long_lines = text.count("\n", 0, 4096) + text.count("\n", -4096) < 128  # Avoids counting them all.
     if long_lines or text.count("\n") <= MOST_LINES:
         yield text
     else:

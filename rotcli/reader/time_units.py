@@ -52,7 +52,7 @@ def unstated(column: str, first: list[Decimal], rows: Rows) -> Fact:
         return Fact("time unit", unix, Authority.ASSUMED, "its size, which fits Unix time", doubt)
     steps = first if time.is_step(column) else [b - a for a, b in pairwise(first)]
     if not has_decimals and any(step > 1 for step in steps):
-        problem = f"{name} gives no unit, and counts in whole steps. Say --time-unit s, ms, us or ns."
+        problem = f"{name} gives no unit, and counts in whole steps. Use --time-unit s, ms, us or ns."
         raise InputError(problem, Place(rows.name), [("--time-unit", unit) for unit in SECONDS])
     doubt = Assumed.SECONDS(column=name, remedies=[("--time-unit", "s")])
     return Fact("time unit", "s", Authority.ASSUMED, "the default", doubt)

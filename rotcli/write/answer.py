@@ -1,4 +1,4 @@
-"""What a command has to say, in a shape that every format can write."""
+"""A command's result, in a shape that every format can write."""
 
 from __future__ import annotations
 

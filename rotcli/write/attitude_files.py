@@ -61,7 +61,7 @@ class Dates:
             if (elapsed := self._elapsed(unix, text, rows.place(i))) <= self.last:
                 raise InputError(
                     f"The time {quoted(text)} is not after that of the row before. "
-                    f"{self.title} needs times that rise, so sort the rows and take out repeats.",
+                    f"{self.title} needs increasing times, so sort the rows and take out repeats.",
                     rows.place(i),
                 )
             times.append(elapsed)
@@ -128,7 +128,7 @@ class AttitudeWriter(Writer):
     ) -> None:
         super().__init__(out, digits)
         self.given, self.timing, self.notices = given, timing, notices  # ``given`` is from --meta.
-        self.segment: Rows | None = None  # The first rows of the one in hand,
+        self.segment: Rows | None = None  # The first rows of the current one,
         self.has_rates = False  # and whether they have an angular velocity.
 
     def write(self, answer: Answer) -> None:

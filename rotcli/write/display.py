@@ -1,4 +1,4 @@
-"""The table format: a report for one rotation, and for a log its first and last rows with the checks in sum."""
+"""The table format: a report for one rotation, and for a log its first and last rows with the checks summarised."""
 
 from __future__ import annotations
 

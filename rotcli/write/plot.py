@@ -94,7 +94,7 @@ class Sphere:
     ) -> list[Any]:
         """Draw both sets of axes, the paths between them and the axis; return one line of each, for a legend."""
         about = [self.arrow(1.2 * np.array(axis), "e", PURPLE, 1.3, -1.2 * np.array(axis), "--")] if angle else []
-        self.labels += [reach * (self.view @ axis)[1:] for reach in (1.15, -1.15) if angle]  # Keep off its ends.
+        self.labels += [reach * (self.view @ axis)[1:] for reach in (1.15, -1.15) if angle]  # Avoid its ends.
         for e, letter, colour in zip(BASIS, "xyz", COLOURS):
             new = self.arrow(to_space(after, e), letter + marks[1], colour, 2.4)
             path = self.arc(axis, to_space(before, e), angle, color=colour, linewidth=1.1, linestyle=":", zorder=2)
@@ -160,7 +160,7 @@ def steps(spec: Spec, written: Vector, title: str, window: bool) -> Any:
 def as_one_curve(angles: Array, turn: float) -> Array:
     """Return angles plus whole turns, so that crossing the end of their range, such as ±180°, does not break them.
 
-    A curve that winds on and on is brought back, but only once it is a quarter turn past that end.
+    A curve that keeps growing is brought back, but only once it is a quarter turn past that end.
     """
     steps = np.diff(angles, prepend=angles[0])
     turns = -np.cumsum(np.sign(steps) * (abs(steps) > WRAP * turn))

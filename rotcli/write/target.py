@@ -77,7 +77,7 @@ class Target:
         self.write_bytes(text.encode("utf-8", "backslashreplace"))
 
     def write_inert(self, text: str) -> None:
-        """Write text that may hold a file's cells; at a terminal their control characters are spelt out."""
+        """Write text that may hold a file's cells; at a terminal their control characters are escaped."""
         self.write(inert(text, "\n\t") if self.terminal else text)
 
     def commit(self) -> None:

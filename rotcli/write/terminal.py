@@ -1,4 +1,4 @@
-"""Text for people: inert, in the locale's characters, wrapped, and coloured by rich."""
+"""Text for people: with control characters escaped, in the locale's characters, wrapped, and coloured by rich."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ def to_ascii(text: str) -> str:
 
 
 def inert(text: str, keep: str = "\n") -> str:
-    """Spell out control characters, so that a file cannot drive the terminal."""
+    """Escape control characters, so that a file cannot drive the terminal."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() or c in keep else c.encode("unicode_escape").decode() for c in text)

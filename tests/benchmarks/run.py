@@ -23,15 +23,18 @@ SCIPY = (
 def startup():
     jobs = {
         "SciPy, by `python -c`": SCIPY,
+        "Importing click, and nothing else": 'python -c "import click"',
         "rotcli, piped": "rotcli euler --seq 321 30 -40 50",
+        "rotcli, on a paste": "printf 'x: 0.0\\ny: 0.0\\nz: 0.6\\nw: 0.8\\n' | rotcli quat",
         "rotcli, with the report": "rotcli euler --seq 321 30 -40 50 # terminal",
         "Tab completion": "_ROTCLI_COMPLETE=1 rotcli euler --to q",
         "A pipe of three commands": "rotcli axis 1 2 2 50 | rotcli quat | rotcli euler --seq 313",
     }
     results = race(jobs.values(), 25)
-    header("One rotation", "Time", "Times as fast as SciPy")
+    header("One rotation", "Time", "Times as fast as SciPy", "Times as long as importing click")
     for name, cost in zip(jobs, results):
-        row(name, f"{1000 * cost.seconds:.0f} ± {1000 * cost.spread:.0f} ms", results[0].against(cost))
+        time = f"{1000 * cost.seconds:.0f} ± {1000 * cost.spread:.0f} ms"
+        row(name, time, results[0].against(cost), cost.against(results[1]))
 
 
 def made():
@@ -67,8 +70,8 @@ AWKWARD = (
     ("An echoed ROS topic", "echo.yaml", 1_000, "", "PyYAML's C parser, loading only", "load_yaml"),
     ("JSON Lines, an extra key in 1 of 10", "extra.jsonl", 20_000, "", "json + SciPy", "convert_json"),
     ("A JSON array on one line", "array.json", 20_000, "", "json + SciPy", "convert_json"),
-    ("A ROS 2 bag (MCAP)", "run.mcap", 3_000, "", "rosbags + SciPy", "convert_bag"),
-    ("A CCSDS AEM", "orbit.aem", 10_000, "", "NumPy's `loadtxt` + SciPy", "convert_aem"),
+    ("A ROS 2 bag (MCAP)", "run.mcap", 30_000, "", "rosbags + SciPy", "convert_bag"),
+    ("A CCSDS AEM", "orbit.aem", 100_000, "", "NumPy's `loadtxt` + SciPy", "convert_aem"),
 )
 
 
@@ -111,15 +114,19 @@ def scale():
     row("quat → euler", short, long, long.against(short))
 
 
+def arrays():
+    print(flush=True)
+    subprocess.run([sys.executable, HERE / "arrays.py"], check=True)
+
+
 def accuracy():
     print(flush=True)
     subprocess.run([sys.executable, HERE / "accuracy.py"], check=True)
 
 
 if __name__ == "__main__":
-    PARTS = {
-        part.__name__: part for part in (startup, logs, files, reading, code, poses, fits, frames, scale, accuracy)
-    }
+    EVERY_PART = (startup, logs, files, reading, code, poses, fits, frames, scale, arrays, accuracy)
+    PARTS = {part.__name__: part for part in EVERY_PART}
     LOGS = [
         os.path.abspath(word) for word in sys.argv[1:] if os.path.exists(word.partition("#")[0]) and word not in PARTS
     ]

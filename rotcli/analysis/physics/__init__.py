@@ -1,1 +1,1 @@
-"""What a gyro or an accelerometer says of a log. No check can tell a matrix from its transpose, but motion can."""
+"""A log compared with a gyro or an accelerometer. No check can tell a matrix from its transpose, but motion can."""

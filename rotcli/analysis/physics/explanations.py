@@ -13,7 +13,7 @@ from ...forms.spec import Spec
 from ...notices import Notice
 from .readings import BODY, FAULT_COST, Readings, relabellings
 
-CAUTION = 1.75  # The cost that is worth paying to leave the attitude as it is.
+CAUTION = 1.75  # The extra cost that is accepted to leave the attitude unchanged.
 CLOSE, WORTH_NAMING = 1.0, 3.5  # An alternative that costs so much more is as likely, or is still mentioned.
 DISTINCT = 3.0  # Degrees by which two readings must differ, to be two explanations.
 ROWS_COMPARED = 40
@@ -66,12 +66,12 @@ class Explanation(NamedTuple):
 
 
 class Physics(NamedTuple):
-    """What a sensor says of a log."""
+    """The result of comparing a log with a sensor."""
 
     best: Explanation | None = None
     alternative: Explanation | None = None  # It fits as well,
     is_undecided: bool = False  # and is about as simple.
-    disagrees: bool = False  # There is no explanation, though there is motion enough.
+    disagrees: bool = False  # There is no explanation, though there is enough motion.
     doubt: Notice | None = None  # Why the check was not made, or with an explanation, what it leaves open.
     residual: float | None = None
     as_read: float | None = None
@@ -128,7 +128,7 @@ def choose(
 
 
 def _with_rival(best: Pick, other: Pick, readings: Readings, rows: Array) -> Choice | None:
-    """One that blames the other party is named even if it is far-fetched, unless it takes two more faults."""
+    """One that puts the fault on the other side is listed even if unlikely, unless it needs two more faults."""
     extra, extra_for_sensor = other.cost - best.cost, other.sensor_cost - best.sensor_cost
     if other.reading == 0 or extra_for_sensor < -CLOSE:
         is_named = extra <= WORTH_NAMING and extra_for_sensor < 2 * FAULT_COST

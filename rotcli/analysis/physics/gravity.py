@@ -1,4 +1,4 @@
-"""What an accelerometer says of a log: under the right reading, gravity stays still in reference axes."""
+"""A log compared with an accelerometer: under the right reading, gravity stays still in reference axes."""
 
 from __future__ import annotations
 

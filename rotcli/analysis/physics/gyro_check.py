@@ -1,4 +1,4 @@
-"""The verdict of a gyro: it agrees, or something explains why not, or nothing does, or the motion cannot tell."""
+"""The result of the gyro check: agreement, an explained fault, an unexplained one, or too little motion."""
 
 from __future__ import annotations
 
@@ -111,7 +111,7 @@ def _is_aliased(omega: Array, measured: Array, intervals: Intervals) -> bool:
 
 
 def _turn(spec: Spec, intervals: Intervals) -> float:
-    """Return the degrees by which the attitude gets away from where it starts."""
+    """Return the degrees by which the attitude moves from its start."""
     q = np.array(spec.read(tuple(np.hstack((intervals.first[:, :1], intervals.last)))))
     return float(np.max(quaternion.angle_of(quaternion.between(Quaternion(*q[:, 0]), Quaternion(*q)), "deg")))
 

@@ -10,7 +10,7 @@ from ...core.ndim import Array
 from ..sensors import REACH, Intervals, Signal
 from .readings import nearest_relabelling, relabellings
 
-NO_FIT = 0.6  # A residual beyond this is no agreement, even if it is all noise.
+NO_FIT = 0.6  # A residual beyond this is not agreement, even if it is all noise.
 GOOD = 0.06  # A residual that needs no further search.
 EXACT = 0.003  # Residuals under this come from sampling, and tell nothing apart.
 COARSE_INTERVALS, MOST_DELAYS = 150, 3

@@ -1,7 +1,7 @@
 """The ways to read a log's numbers, and to label a sensor's axes. Each has a cost: the simpler, the lower.
 
 Readings come in families, whose members differ only by a relabelling Q of the axes: R = Q R₀ Qᵀ, so ω = Q ω₀. The 576
-readings of three angles in one unit are 24 families, and only one member of each has to be set beside a sensor.
+readings of three angles in one unit are 24 families, and only one member of each has to be compared with a sensor.
 """
 
 from __future__ import annotations

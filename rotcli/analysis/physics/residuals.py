@@ -15,7 +15,7 @@ UNEQUAL_AXES = 0.08  # The same, if a separate gain for each axis would remove m
 STEADY_WEIGHT = 0.2  # Of a steady rate's power, in the motion that a residual is set against.
 SMOOTH = 0.5  # The least correlation of motion with itself, two intervals later.
 BRISK = np.radians(5.0)  # A rate that is more than drift or bias.
-NOMINAL_RATE = 100.0  # Rows a second, to judge what is brisk in a log with no times.
+NOMINAL_RATE = 100.0  # Rows a second, to judge what is fast in a log with no times.
 
 
 class Residuals:

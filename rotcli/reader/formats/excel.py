@@ -20,7 +20,7 @@ FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})([0-9]{1,9})"[^<>/]*><(?!/)')
 
 def recognises(start: Start) -> bool:
     if not start.data.startswith(b"PK"):
-        # The old .xls. Its directory may be at its end, so only what is plainly something else is passed over.
+        # The old .xls. Its directory may be at its end, so only what is plainly something else is rejected.
         has_stream = {name: name.encode("utf-16-le") in start.data for name in ("Workbook", *OTHER_STREAMS)}
         return has_stream["Workbook"] or not any(has_stream.values())
     return (

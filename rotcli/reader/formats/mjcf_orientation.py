@@ -41,7 +41,7 @@ def looking_along(backward: Vector) -> Quaternion:
 
 def _direction(v: Vector, kind: str) -> Vector:
     if vector.norm(v) < TINY:
-        raise InputError(f"{kind} has a vector of no length, so it fixes no rotation.")
+        raise InputError(f"{kind} has a vector of no length, so it defines no rotation.")
     return vector.unit(v)
 
 

@@ -31,7 +31,7 @@ def _header(file: File, rows: Rows) -> tuple[dict[str, str], dict[str, Columns]]
         if headings[-1][0] == "Frame":
             break
     if len(headings) < 4 or headings[-1][0] != "Frame":
-        raise file.error("its rows of types, names and labels, down to Frame and Time, are not whole.", file.line)
+        raise file.error("its rows of types, names and labels, down to Frame and Time, are incomplete.", file.line)
     bodies: dict[tuple[str, ...], Columns] = {}
     for i, (*owner, quantity, axis) in list(enumerate(zip_longest(*headings, fillvalue="")))[2:]:
         bodies.setdefault(tuple(owner), {})[f"{quantity} {axis}".strip()] = i

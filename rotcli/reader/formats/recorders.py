@@ -12,7 +12,7 @@ PROGRESS_STEP = 1 << 18  # Bytes.
 def damaged(file: File, problem: str) -> None:
     """Stop, or under --skip-bad warn and return: the log of a flight that lost power is still worth reading."""
     if not file.notices.skip_bad:
-        raise file.error(f"{problem} Use --skip-bad to read the records that are whole.")
+        raise file.error(f"{problem} Use --skip-bad to read the records that are complete.")
     file.notices.warn(InFormat.DAMAGED(Place(file.name), problem=problem))
 
 

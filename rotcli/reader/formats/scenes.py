@@ -94,7 +94,7 @@ def rotation_in(basis: Sequence[float]) -> list[float]:
     """Return a 3×3 by rows without its scale."""
     entries = unscaled(basis)
     if determinant(entries) < 0:
-        raise InputError("the matrix is mirrored (it has a negative scale), so it is no rotation.")
+        raise InputError("the matrix is mirrored (it has a negative scale), so it is not a rotation.")
     if determinant(entries) == 0:
-        raise InputError("the matrix is flat (it has a scale of 0), so it is no rotation.")
+        raise InputError("the matrix is flat (it has a scale of 0), so it is not a rotation.")
     return entries

@@ -23,7 +23,7 @@ Finding: TypeAlias = Statement | Notice
 
 
 class Hints(NamedTuple):
-    facts: tuple[Fact, ...] = ()  # Of two on one matter, the later is nearer the values.
+    facts: tuple[Fact, ...] = ()  # Of two about the same thing, the later is nearer the values.
     notices: tuple[Notice, ...] = ()
 
     def last(self, name: str) -> Fact | None:

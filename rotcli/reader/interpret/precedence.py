@@ -1,4 +1,4 @@
-"""The one rule for every fact, in every kind of input: the strongest source that states it prevails."""
+"""The one rule for every fact, in every kind of input: the strongest source that states it wins."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ def settle(base: Spec, defaults: Defaults, stated: Sequence[Fact] = (), has_roll
 
 
 def prevailing(*facts: Fact | None) -> tuple[Fact | None, list[Notice]]:
-    """Return the strongest of some facts on one matter, and a warning for each of the user's that it contradicts."""
+    """Return the strongest of some rival facts, and a warning for each of the user's that it contradicts."""
     given = [fact for fact in facts if fact]
     if not given:
         return None, []
@@ -84,7 +84,7 @@ def _values(spec: Spec) -> dict[str, str]:
 
 
 def _overruled(settled: Settled, base: Spec, fact: Fact) -> Settled:
-    """Let the input prevail. Order and layout leave the spec alone, since they only say where each value is."""
+    """Let the input override the user. Order and layout only place the values, and leave the spec alone."""
     spec, notices, users = settled.spec, settled.notices, settled.facts[fact.name]
     option = SPEC_OPTIONS.get(fact.name, "order")
     is_written_in_spec = option in base.stated and not (base.tool and option == "order")

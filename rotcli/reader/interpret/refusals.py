@@ -95,7 +95,9 @@ def _of_paste(fields: Fields, options: ReadOptions) -> Notice:
         return Refused.LABELS_INCOMPLETE(labels=listing(labels, 9), advice=advice)
     if not options.specs:
         return wrong_count(
-            options, len(cells), f"The labels {listing(labels, 9)} name no whole rotation." if labels[1:] else ""
+            options,
+            len(cells),
+            f"The labels {listing(labels, 9)} do not name a complete rotation." if labels[1:] else "",
         )
     if cells and len(labels) < 2 and not options.takes(len(cells)):
         rows = max(fields.lists, key=lambda written: len(written.columns)).rows

@@ -1,4 +1,4 @@
-"""How much counts for a reading being the rotation: its names first, and where they are inconclusive, its numbers."""
+"""The evidence that a reading is the rotation: its names first, and where they are inconclusive, its numbers."""
 
 from __future__ import annotations
 

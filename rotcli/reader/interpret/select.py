@@ -1,4 +1,4 @@
-"""The choice among several rotations: by --select, or else by rank. Two of the best rank are never chosen between."""
+"""The choice among several rotations: by --select, or else by rank. A tie for the best rank is refused."""
 
 from __future__ import annotations
 

@@ -79,7 +79,7 @@ class Records:
         yield Objects(objects, lines)
 
     def _next_value(self, text: str, at: int) -> int:
-        """Pass over what stands between objects, and return where it ends."""
+        """Skip the separators between objects, and return where it ends."""
         while between := _BETWEEN.match(text, at):
             marks, at = between["marks"] or "", between.end()
             self.line += marks.count("\n")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 class Language(NamedTuple):
     preset: str
-    mark: str  # Looking for this first spares compiling the pattern.
+    mark: str  # Looking for this first avoids compiling the pattern.
     point: str  # Matches a point's name and its values.
 
 

@@ -32,7 +32,7 @@ def _diagonal(match: re.Match[str]) -> str:
 
 
 class Rewrite(NamedTuple):
-    mark: str  # Looking for this first spares compiling the pattern.
+    mark: str  # Looking for this first avoids compiling the pattern.
     pattern: str
     replacement: str | Callable[[re.Match[str]], str]
 

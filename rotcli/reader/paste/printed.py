@@ -19,4 +19,4 @@ def _with_calls(field: Field, printed: list[vocabulary.Printed]) -> Field:
     calls = [remark.text for remark in field.remarks if remark.kind is RemarkKind.CALL]
     words = {"", *split(" ".join([field.name, *calls]))}
     tools = [Remark(RemarkKind.CALL, tool.call) for tool in printed if tool.word in words]
-    return field._replace(remarks=(*tools, *field.remarks))  # They are first, so that any comment prevails.
+    return field._replace(remarks=(*tools, *field.remarks))  # They are first, so that any comment wins.
