@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import shlex
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 import numpy as np
+import pytest
 from scipy.spatial.transform import Rotation
 
 from rotcli.cli.main import run
@@ -18,6 +20,7 @@ from rotcli.cli.main import run
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 ROTCLI = [sys.executable, "-m", "rotcli"]
+not_on_windows = pytest.mark.skipif(os.name == "nt", reason="needs POSIX paths, files or terminals")
 
 
 class Result(NamedTuple):
@@ -59,7 +62,7 @@ def _forbidden(word):
 
 class _Stream(io.TextIOWrapper):
     def __init__(self, data=b"", terminal=False):
-        super().__init__(io.BytesIO(data), encoding="utf-8", write_through=True)
+        super().__init__(io.BytesIO(data), encoding="utf-8", newline="\n", write_through=True)
         self.isatty = lambda: terminal
 
 

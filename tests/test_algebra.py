@@ -217,7 +217,7 @@ def test_formula_of_a_fixed_axis_sequence():
         ("compose z:90 euler:1,2", '"euler:1,2"'),
         ("compose z:90 eular:1,2,3", "Did you mean euler?"),
         ("compose z:90 @missing", "missing"),
-        ("invert z:", '"z:"'),
+        ("invert x:", '"x:"'),
         ("invert z:1,2", "one angle"),
         ("invert euler: 1 2 3", "one operand"),
         ("apply 1 2 --by z:1", "3 numbers"),

@@ -1,6 +1,7 @@
 """Inputs with their right answers, a line of JSON each. The expected values are SciPy's."""
 
 import json
+import os
 import re
 from pathlib import Path
 
@@ -23,6 +24,8 @@ def is_right(case, result):
 def test_the_answer_is_right_or_else_as_the_case_allows(case):
     for name, text in case.get("files", {}).items():
         Path(name).write_text(text, encoding="utf-8")
+    if "/dev/stdin" in case["args"] and os.name == "nt":
+        pytest.skip("needs /dev/stdin")
     run = process if "/dev/stdin" in case["args"] else rotcli
     result = run(case["args"], stdin=case.get("stdin", ""))
     allowed, says = case.get("else", ()), re.compile(case.get("says", ""), re.IGNORECASE)

@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support import ROOT, rotcli
+from support import ROOT, not_on_windows, rotcli
 
 TURN = "qw,qx,qy,qz\n0.8,0,0,0.6\n"  # 73.74° about z.
 YAW = "--get euler.yaw --digits 2"
@@ -65,7 +65,10 @@ def test_a_form_s_command_shows_a_file_with_a_spec_in_its_own_form(samples):
     assert rotcli(f"euler quat:xyzw:r.txt {YAW}").out == "73.74\n"
 
 
-@pytest.mark.parametrize("name", ["Z:\\run.csv", "z:/run", "run 1 2 3.csv", "a@b.csv", "a#b", "12:30:00", "x", "tum"])
+WITH_COLONS = [pytest.param(name, marks=not_on_windows) for name in ("Z:\\run.csv", "z:/run", "12:30:00")]
+
+
+@pytest.mark.parametrize("name", [*WITH_COLONS, "run 1 2 3.csv", "a@b.csv", "a#b", "x", "tum"])
 def test_odd_names(name):
     Path(name).parent.mkdir(exist_ok=True)
     Path(name).write_text(TURN)

@@ -1,6 +1,7 @@
 """ROS 1 and ROS 2 bags, written by rosbags."""
 
 import gzip
+import os
 import sqlite3
 from contextlib import closing
 
@@ -105,7 +106,7 @@ def test_an_imu_has_a_gyro_even_with_no_attitude(bag):
 
 
 def test_the_name_does_not_matter(bag, tmp_path):
-    (odd := tmp_path / "run #1 100%?.csv").write_bytes(bag.read_bytes())
+    (odd := tmp_path / f"run #1 100%{'?' * (os.name != 'nt')}.csv").write_bytes(bag.read_bytes())
     assert holds(read(odd, "/imu"), TRUE)
     assert holds(read(None, "/imu", stdin=gzip.compress(bag.read_bytes())), TRUE)
 

@@ -6,7 +6,7 @@ import sys
 from unittest.mock import patch
 
 import pytest
-from support import apart, listed, quaternions_of, randoms, rotcli
+from support import apart, listed, not_on_windows, quaternions_of, randoms, rotcli
 
 import rotcli as library
 from rotcli.reader.table import ahead, chunks
@@ -74,6 +74,7 @@ def test_a_helper_that_cannot_start_loses_nothing(helpers, tmp_path, monkeypatch
     assert apart(quaternions_of(rotcli("quat --to quat -i", saved(tmp_path))), TRUE) < 1e-14
 
 
+@not_on_windows
 def test_the_helper_leaves_a_file_that_has_been_replaced(helpers, tmp_path, monkeypatch):
     path, start = saved(tmp_path), subprocess.Popen
     (tmp_path / "other").mkdir()

@@ -36,6 +36,7 @@ def report(line, **settings):
 
 
 def test_a_terminal_gets_the_report_in_colour(monkeypatch):
+    monkeypatch.setattr("rich.console.detect_legacy_windows", lambda: False)
     shown = rotcli("euler 30 -40 50", terminal=True).out
     assert "\x1b[" in shown and re.sub(r"\x1b\[[0-9;]*m", "", shown) == report("euler 30 -40 50")
     monkeypatch.setenv("NO_COLOR", "1")

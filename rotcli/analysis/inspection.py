@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
-from os.path import isdir, isfile, join
-from tempfile import TemporaryDirectory
+from os.path import isdir, isfile
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +23,7 @@ from ..forms.table import ACCELEROMETER, GYRO
 from ..notices import Notices
 from ..reader import cross_checks
 from ..reader.clock import Clock
+from ..reader.copies import temporary_copy
 from ..reader.inputs import Inputs
 from ..reader.operands import Operand
 from ..reader.options import ReadOptions, Timing
@@ -85,10 +84,8 @@ def rereadable(inputs: Inputs, operand: Operand) -> Iterator[Operand]:
     if operand.typed or (operand.path != "-" and (isfile(operand.path) or isdir(operand.path))):
         yield operand
         return
-    with TemporaryDirectory() as folder:
-        source, path = inputs.source(operand.path), join(folder, "input")
-        with source.opened() as stream, open(path, "wb") as copy:
-            shutil.copyfileobj(stream, copy)
+    source = inputs.source(operand.path)
+    with temporary_copy(source.raw_blocks()) as path:
         yield replace(operand, path=path, name=source.name)
 
 

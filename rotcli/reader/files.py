@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
-from tempfile import TemporaryDirectory
 from typing import TypeAlias
 
 from ..errors import InputError, Place, listing, require
@@ -14,6 +13,7 @@ from ..forms import grammar
 from ..notices import Notices, Objection
 from ..notices.formats import InFormat
 from .batches import Batches
+from .copies import temporary_copy
 from .formats.base import File, Format, Series
 from .formats.frames import Frame
 from .interpret import select
@@ -57,15 +57,11 @@ def frames(format: Format, context: Context, read: Callable[[File], Iterable[Fra
         return list(file.guarded(lambda: read(file)))
 
 
-@contextmanager
-def _on_disk(source: Source) -> Iterator[str]:
+def _on_disk(source: Source) -> AbstractContextManager[str]:
     if os.path.isdir(source.path) or source.is_plain_file:
-        yield source.path
-        return
-    with TemporaryDirectory() as folder:
-        with open(path := os.path.join(folder, "input"), "wb") as copy:
-            copy.writelines(source.blocks)
-        yield path
+        source.close()
+        return nullcontext(source.path)
+    return temporary_copy(source.blocks)
 
 
 class _Opened:

@@ -7,7 +7,7 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import contextmanager, nullcontext
 from encodings import utf_8
 from itertools import chain
@@ -59,7 +59,8 @@ class Source:
         self.is_plain_file = False  # It is on disk and not compressed, so it can be opened again.
         self.status: os.stat_result | None = None
         self.span, self._latest = Span(0, 0), ""  # Of the chunk that was given last.
-        self.blocks = self._bytes()
+        self._reading = self._bytes()
+        self.blocks: Iterator[bytes] = self._reading
         self._chunks = self._placed()
 
     def _error(self, problem: str) -> InputError:
@@ -100,7 +101,7 @@ class Source:
         return self._pipe is not None and self._pipe.is_idle(patience)
 
     @contextmanager
-    def opened(self) -> Iterator[Any]:
+    def _opened(self) -> Iterator[Any]:
         """Yield its stream of bytes. A fault in reading it becomes an InputError."""
         try:
             with nullcontext(sys.stdin.buffer) if self.path == "-" else open(self.path, "rb") as stream:
@@ -113,8 +114,17 @@ class Source:
         finally:
             self._pipe = None  # It has ended, and may be closed.
 
-    def _bytes(self) -> Iterator[bytes]:
-        with self.opened() as stream:
+    def close(self) -> None:
+        """Close the file before its end. Windows can neither remove nor replace one that is open."""
+        self._reading.close()
+
+    def raw_blocks(self) -> Iterator[bytes]:
+        """Yield its bytes as they are, even if they are compressed."""
+        with self._opened() as stream:
+            yield from iter(lambda: stream.read(CHUNK), b"")
+
+    def _bytes(self) -> Generator[bytes, None, None]:
+        with self._opened() as stream:
             yield from self._blocks(stream)
 
     def _blocks(self, stream: Any) -> Iterator[bytes]:

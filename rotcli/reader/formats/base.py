@@ -6,7 +6,7 @@ import json
 import mmap
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import Any, NamedTuple, TypeVar
 
 from ...core.vector import Vector, norm
@@ -76,10 +76,14 @@ class File:
         self.select: str | None = None  # For a format that gives frames, and so has no series to choose among.
         self.meta: dict[str, str] = {}  # What its header says of all its rows; see forms/meta.py.
 
+    def _text_chunks(self) -> Iterator[str]:
+        with closing(Source(self.path, self.watcher, self.name)) as source:
+            yield from source
+
     def lines(self) -> Iterator[tuple[int, str]]:
         """Yield each line with its number, whatever the encoding and the line endings. This shows progress."""
         self.line = 0
-        for chunk in Source(self.path, self.watcher, self.name):
+        for chunk in self._text_chunks():
             for line in chunk.split("\n")[:-1]:
                 self.line += 1
                 yield self.line, line
@@ -87,7 +91,7 @@ class File:
     def chunks(self) -> Iterator[tuple[int, str]]:
         """Yield the same lines many at a time, with the number of the first."""
         self.line = 0
-        for chunk in Source(self.path, self.watcher, self.name):
+        for chunk in self._text_chunks():
             first, self.line = self.line + 1, self.line + chunk.count("\n")
             yield first, chunk
 
@@ -98,7 +102,7 @@ class File:
 
     def text(self) -> str:
         self.check_size()
-        return "".join(Source(self.path, self.watcher, self.name))
+        return "".join(self._text_chunks())
 
     def mapped(self) -> mmap.mmap:
         """Return its bytes without reading them all. Use it in a ``with``."""
