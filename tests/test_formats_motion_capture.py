@@ -204,7 +204,7 @@ def test_motive_s_angles_go_by_their_labels_with_a_warning(order):
         (BVH.replace("Frame Time", "Rate"), "Frame Time"),
         (motive().replace("Quaternion", "Helical"), "Helical"),
         (motive().replace("Rotation,", "Other,"), "no attitude"),
-        (motive()[:200], "not whole"),
+        (motive()[:200], "incomplete"),
         (qualisys().replace("6D", "3D"), "markers"),
         (qualisys().replace("hip\tknee", "knee"), "NO_OF_BODIES"),
         (OPENSIM.replace("time\t", ""), "endheader"),

@@ -181,7 +181,7 @@ def test_stk_s_times_are_dates(tmp_path):
         assert [record["data"]["epoch"] for record in read(text).records] == DATES
     (tmp_path / "a.aem").write_text(AEM)
     (tmp_path / "b.a").write_text(STK)
-    assert rotcli(f"diff @{tmp_path}/a.aem @{tmp_path}/b.a --time --within 1e-9 --strict").code == 0
+    assert rotcli("diff @a.aem @b.a --time --within 1e-9 --strict").code == 0
 
 
 def frame(number, key, **keys):

@@ -43,7 +43,7 @@ def test_bare_numbers_get_what_they_could_be():
     found = {record["spec"]: record["meaning"] for record in rotcli("inspect 0 0 0.6 0.8").records}
     assert found["quat"].startswith("180°") and found["quat:xyzw"].startswith("73.74° about (0, 0, 1)")
     assert "quat" not in [record["spec"] for record in rotcli("inspect 1 2 2 50").records]
-    assert rotcli("inspect 1 2 3 4 5").fails(1, "no rotation")
+    assert rotcli("inspect 1 2 3 4 5").fails(1, "not a rotation")
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,7 @@ def test_the_report_gives_the_flag_to_type():
 def test_the_input_is_read_once_however_many_series_it_holds():
     names = [f"{part}_q{k}" for part in ("hip", "knee", "foot") for k in "wxyz"] + ["gyro_x", "gyro_y", "gyro_z"]
     Path("leg.csv").write_text(",".join(names) + "\n" + ("0.8,0,0,0.6," * 3 + "0,0,0\n") * 30)
-    with patch.object(Source, "opened", autospec=True, side_effect=Source.opened) as opened:
+    with patch.object(Source, "_opened", autospec=True, side_effect=Source._opened) as opened:
         records = rotcli("inspect -i leg.csv --rate 10").records
     assert [(record["select"], record["count"]) for record in records] == [("hip", 30), ("knee", 30), ("foot", 30)]
     assert opened.call_count == 1
